@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Building for a kernel of scripts/env/kernel, and booting it.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+
+# use_kernel FLAVOUR: sets KDIR, KSOURCE, KFLAGS, OUT (where things built for
+# this kernel go), and the guest's architecture in its various spellings.
+# shellcheck disable=SC2034 # the callers use these
+use_kernel() {
+	FLAVOUR=$1
+	KDIR=$("$TOP/scripts/env/kernel" "$FLAVOUR")
+	KSOURCE=$(realpath "$KDIR/source")
+	read -ra KFLAGS <"$KDIR/make-flags"
+	OUT=$LP5XXX_BUILD/$(basename "$KDIR")
+	mkdir -p "$OUT"
+	if [ "${KFLAGS[0]}" = ARCH=arm ]; then
+		DEBIAN_ARCH=armhf TRIPLE=arm-linux-gnueabihf KIMAGE=$KDIR/arch/arm/boot/zImage
+		QEMU=(qemu-system-arm -M "virt,highmem=off" -cpu cortex-a15)
+	else
+		DEBIAN_ARCH=arm64 TRIPLE=aarch64-linux-gnu KIMAGE=$KDIR/arch/arm64/boot/Image
+		QEMU=(qemu-system-aarch64 -M virt -cpu cortex-a57)
+	fi
+	QEMU+=(-m 1024 -smp "${CPUS:-2}" -nic none -display none -no-reboot)
+}
+
+# build_module SOURCE_DIR OUTPUT_DIR [MAKE_ARGUMENT...]
+build_module() {
+	mkdir -p "$2"
+	flock "$2" make -C "$KDIR" "${KFLAGS[@]}" -j"$(nproc)" M="$1" MO="$2" "${@:3}"
+}
+
+# compile_dt SOURCE OUTPUT [DTC_OPTION...]: a device tree or an overlay, which
+# may include the kernel's <dt-bindings/...> headers and this project's.
+compile_dt() {
+	cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp \
+		-I "$KSOURCE/scripts/dtc/include-prefixes" -I "$TOP/dt-bindings/include" "$1" |
+		dtc -q -@ -i "$(dirname "$1")" -I dts -O dtb -o "$2" "${@:3}"
+}
+
+# stage_modules ROOT MODULE...: installs modules, and the kernel's own, in ROOT.
+stage_modules() {
+	local root=$1 release dir
+	shift
+	release=$(<"$KDIR/include/config/kernel.release")
+	dir=$root/usr/lib/modules/$release
+	mkdir -p "$dir"
+	sed "s|^|$KDIR/|; s|o$|ko|" "$KDIR/modules.order" | xargs cp -t "$dir" "$@"
+	cp "$KDIR"/modules.{order,builtin,builtin.modinfo} "$dir"
+	depmod -b "$root/usr" "$release"
+}
+
+# stage_simulator ROOT: the simulator's modules.
+stage_simulator() {
+	step "Building the simulator" "sim-$FLAVOUR" build_module "$TOP/tests/sim" "$OUT/sim"
+	stage_modules "$1" "$OUT"/sim/*.ko
+}
+
+# stage_driver ROOT: the driver.
+stage_driver() {
+	step "Building the driver" "driver-$FLAVOUR" build_module "$TOP" "$OUT/driver"
+	stage_modules "$1" "$OUT/driver/leds-lp5xxx.ko"
+}
+
+# boot ROOT [QEMU_OPTION...]: boots a guest that has the files under ROOT and
+# runs ROOT/main with the console on standard I/O. Returns the status of main.
+# KERNEL_OPTIONS adds to the kernel's command line; TIMEOUT is in seconds.
+boot() {
+	local root=$1 work status
+	shift
+	work=$(mktemp -d)
+	"${QEMU[@]}" -M "dumpdtb=$work/virt.dtb" >/dev/null 2>&1
+	{
+		dtc -q -I dtb -O dts "$work/virt.dtb"
+		echo "#include \"$TOP/tests/sim/board.dtsi\""
+	} >"$work/board.dts"
+	compile_dt "$work/board.dts" "$work/board.dtb"
+
+	cp "$("$TOP/scripts/guest/userland" "$DEBIAN_ARCH")" "$work/initrd"
+	cp "$TOP/scripts/guest/init" "$root/init"
+	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >>"$work/initrd"
+
+	timeout --foreground "${TIMEOUT:-1800}" "${QEMU[@]}" "$@" \
+		-kernel "$KIMAGE" -dtb "$work/board.dtb" -initrd "$work/initrd" \
+		-chardev "stdio,id=console,signal=off,logfile=$work/console" -serial chardev:console \
+		-append "console=ttyAMA0 loglevel=1 panic=-1 oops=panic TERM=${TERM:-linux} ${KERNEL_OPTIONS:-}" ||
+		say "QEMU failed or timed out"
+	status=$(sed -n 's/.*guest exit status \([0-9]*\).*/\1/p' "$work/console" | tail -n 1)
+	rm -rf "$work"
+	return "${status:-125}"
+}

@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Progress, logs and caching, for the scripts that set up and run things.
+# Progress goes to stderr, so that a script can print its result on stdout.
+
+set -euo pipefail
+shopt -s inherit_errexit
+
+TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+CACHE=${LP5XXX_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/leds-lp5xxx}
+export TOP
+
+say() {
+	printf '%s\n' "$*" >&2
+}
+
+die() {
+	say "error: $*"
+	exit 1
+}
+
+# A short hash of standard input, to name a cache entry.
+digest() {
+	sha256sum | cut -c1-12
+}
+
+# host_path PATH: PATH as the user sees it from outside the toolchain root.
+host_path() {
+	printf '%s\n' "${1/#"$CACHE"/${LP5XXX_HOST_CACHE:-$CACHE}}"
+}
+
+# step TITLE LOG COMMAND...: runs COMMAND, which may be a function, with its
+# output in a log. Reports progress, and on failure the cause and the log.
+step() {
+	local title=$1 log=$CACHE/logs/$2.log start=$SECONDS
+	shift 2
+	mkdir -p "$CACHE/logs"
+	say "* $title"
+	("$@") >"$log" 2>&1 </dev/null &
+	local job=$!
+	while ! timeout 30 tail -s 0.1 --pid=$job -f /dev/null; do
+		say "    $((SECONDS - start)) s: $(tail -n 1 "$log" | tr -s ' ' | cut -c1-66)"
+	done
+	if ! wait $job; then
+		{ grep -iE -A8 -m5 '(error|^E)(\[E[0-9]+\])?:' "$log" || tail -n 15 "$log"; } |
+			sed 's/^/    /' >&2
+		die "\"$title\" failed; its log is $(host_path "$log")"
+	fi
+}
+
+# cached DIR TITLE COMMAND...: a step that fills DIR, unless it has finished
+# before. An interrupted step runs again on what it left.
+cached() {
+	local dir=$1 title=$2
+	shift 2
+	[ ! -e "$dir.done" ] || return 0
+	mkdir -p "$(dirname "$dir")"
+	(
+		flock -n 9 || { say "* Waiting for another run: $title"; flock 9; }
+		[ ! -e "$dir.done" ] || exit 0
+		step "$title" "$(basename "$dir")" "$@"
+		touch "$dir.done"
+	) 9>"$dir.lock"
+}
+
+# fetch_packages DIR PACKAGE...: unpacks Debian packages into an empty DIR.
+# Only works in the toolchain root, whose own apt state is read-only.
+fetch_packages() {
+	local dir=$1 deb
+	shift
+	rm -rf "$dir" "$dir.apt"
+	mkdir -p "$dir" "$dir.apt/lists/partial"
+	local apt=(apt-get -o "Dir::State::lists=$dir.apt/lists" -o "Dir::Cache=$dir.apt"
+		-o APT::Sandbox::User=root -o Acquire::Retries=3)
+	"${apt[@]}" --error-on=any update
+	(cd "$dir.apt" && "${apt[@]}" download "$@")
+	for deb in "$dir.apt"/*.deb; do
+		dpkg-deb -x "$deb" "$dir"
+	done
+	rm -rf "$dir.apt"
+}

@@ -1,0 +1,357 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A chip as the board sees it: pins, bursts of register accesses, and reports.
+
+use crate::breach::{Breach, Breaches};
+use crate::family::{Defect, Die, Family, Register};
+use crate::light::Light;
+use crate::lp50xx::Lp50xx;
+use crate::lp586x::{Lp586x, SINKS};
+use crate::part::Kind;
+use core::fmt::{self, Write};
+use core::mem;
+use kernel::prelude::*;
+
+const PAGE: usize = 256;
+const POWER_UP_NS: u64 = 500_000;
+const POWER_SAVE_NS: u64 = 30_000_000;
+
+/// Who makes an access. Matches `enum sim_port`.
+#[repr(C)]
+#[derive(Clone, Copy, PartialEq)]
+pub enum Port {
+    /// The host, over I2C.
+    I2c,
+    /// The host, over SPI.
+    Spi,
+    /// The bootloader, long ago.
+    Bootloader,
+}
+
+/// The levels at a chip's pins. Matches `struct sim_pins`.
+#[repr(C)]
+pub struct Pins {
+    /// VCC, VIO and EN are all up.
+    powered: bool,
+    vled: bool,
+    vsync: bool,
+    /// The bootloader set these levels.
+    bootloader: bool,
+}
+
+#[derive(Default)]
+struct Counters {
+    changes: u64,
+    messages: u64,
+    vsyncs: u64,
+    resets: u64,
+}
+
+/// One simulated chip.
+pub struct Chip {
+    name: &'static str,
+    family: KBox<dyn Family>,
+    die: Die,
+    powered: bool,
+    /// When the wait after power-up ends.
+    ready_at: u64,
+    /// The register that the next byte goes to.
+    pointer: usize,
+    vsync_rose: Option<u64>,
+    last_message: u64,
+    last_change: u64,
+    counters: Counters,
+}
+
+impl Chip {
+    pub(crate) fn new(name: &'static str, kind: Kind) -> Result<KBox<Self>> {
+        let (family, outputs, pages) = match kind {
+            Kind::Lp50xx(modules, layout) => {
+                let family = KBox::new(Lp50xx { modules, layout }, GFP_KERNEL)?;
+                (family as KBox<dyn Family>, 3 * modules, 1)
+            }
+            Kind::Lp586x(lines, currents) => {
+                let family = KBox::new(Lp586x::new(lines, currents)?, GFP_KERNEL)?;
+                (family as KBox<dyn Family>, SINKS * lines, 4)
+            }
+        };
+        let mut chip = Self {
+            name,
+            family,
+            die: Die {
+                regs: KVec::from_elem(0, pages * PAGE, GFP_KERNEL)?,
+                light: Light::new(outputs)?,
+                breaches: Breaches::default(),
+                now: 0,
+                vled: false,
+                vsync: false,
+                bootloader: false,
+                excused: false,
+            },
+            powered: false,
+            ready_at: 0,
+            pointer: 0,
+            vsync_rose: None,
+            last_message: 0,
+            last_change: 0,
+            counters: Counters::default(),
+        };
+        chip.reset();
+        Ok(KBox::new(chip, GFP_KERNEL)?)
+    }
+
+    pub(crate) fn pages(&self) -> usize {
+        self.die.regs.len() / PAGE
+    }
+
+    pub(crate) fn broadcast(&self) -> u8 {
+        self.family.broadcast()
+    }
+
+    pub(crate) fn pointer(&self) -> usize {
+        self.pointer
+    }
+
+    pub(crate) fn breaches(&mut self) -> &mut Breaches {
+        &mut self.die.breaches
+    }
+
+    fn reset(&mut self) {
+        for (reg, value) in self.die.regs.iter_mut().enumerate() {
+            *value = match self.family.register(reg) {
+                Some(Register::Stored { reset, .. }) => reset,
+                _ => 0,
+            };
+        }
+        self.family.reset(&mut self.die);
+    }
+
+    /// Runs `action` as one event at time `now`, and notes whether it changed the light.
+    fn event<T>(&mut self, now: u64, bootloader: bool, action: impl FnOnce(&mut Self) -> T) -> T {
+        self.die.now = now;
+        self.die.bootloader = bootloader;
+        let result = action(self);
+        if mem::take(&mut self.die.light.changed) {
+            self.last_change = now;
+            self.counters.changes += u64::from(!bootloader);
+        }
+        result
+    }
+
+    /// Returns whether a VSYNC pulse has just ended.
+    pub(crate) fn set_pins(&mut self, pins: &Pins, now: u64) -> bool {
+        self.event(now, pins.bootloader, |chip| {
+            if mem::replace(&mut chip.powered, pins.powered) != pins.powered {
+                chip.ready_at = if pins.bootloader {
+                    0
+                } else {
+                    now + POWER_UP_NS
+                };
+                chip.vsync_rose = None;
+                if !pins.powered {
+                    chip.die.excused = false;
+                    chip.reset();
+                }
+            }
+            if mem::replace(&mut chip.die.vled, pins.vled) != pins.vled {
+                chip.family.refresh(&mut chip.die);
+            }
+            if mem::replace(&mut chip.die.vsync, pins.vsync) == pins.vsync || !chip.powered {
+                return false;
+            }
+            if pins.vsync {
+                chip.vsync_rose = Some(if pins.bootloader { 0 } else { now });
+                return false;
+            }
+            let Some(rose) = chip.vsync_rose.take() else {
+                return false;
+            };
+            chip.family.vsync(&mut chip.die, now.saturating_sub(rose));
+            // A line that merely started high has not pulsed.
+            let pulsed = rose != 0;
+            chip.counters.vsyncs += u64::from(pulsed);
+            pulsed
+        })
+    }
+
+    /// Handles one message: calls `access` with each index and the register that it falls on.
+    fn burst(
+        &mut self,
+        port: Port,
+        first: usize,
+        count: usize,
+        mut access: impl FnMut(&mut Self, usize, usize),
+    ) {
+        self.pointer = first % self.die.regs.len();
+        if port != Port::Bootloader {
+            self.counters.messages += 1;
+            if self.die.now < self.ready_at && !self.die.excused {
+                self.die.breach(Breach::EarlyAfterPower, self.pointer);
+            }
+        }
+        self.last_message = self.die.now;
+        let span = if port == Port::I2c {
+            PAGE
+        } else {
+            self.die.regs.len()
+        };
+        for index in 0..count {
+            let reg = self.pointer;
+            access(self, index, reg);
+            if self.family.auto_increment(&self.die) {
+                self.pointer = (reg & !(span - 1)) | ((reg + 1) & (span - 1));
+            }
+            if port == Port::I2c && self.pointer < reg && index + 1 < count {
+                self.die.breach(Breach::PageCrossed, reg);
+            }
+        }
+    }
+
+    fn admit(&mut self, reg: usize) -> Option<Register> {
+        let register = self.family.register(reg);
+        if register.is_none() {
+            self.die.breach(Breach::NoRegister, reg);
+        }
+        register.filter(|_| self.family.admit(&mut self.die, reg))
+    }
+
+    fn write_one(&mut self, reg: usize, value: u8) {
+        let (mask, stored) = match self.admit(reg) {
+            Some(Register::Stored { mask, .. }) => (mask, true),
+            Some(Register::Command { mask }) => (mask, false),
+            Some(Register::Status) => return self.die.breach(Breach::ReadOnly, reg),
+            None => return,
+        };
+        if value & !mask != 0 {
+            self.die.breach(Breach::ReservedBits, reg);
+        }
+        if reg == self.family.reset_register() {
+            if value == 0xff {
+                self.counters.resets += u64::from(!self.die.bootloader);
+                self.reset();
+            }
+            return;
+        }
+        let old = self.die.regs[reg];
+        if stored {
+            self.die.regs[reg] = value & mask;
+        }
+        self.family.written(&mut self.die, reg, old, value & mask);
+        if reg == 0 && self.family.enabled(&self.die) {
+            self.die.excused = false;
+        }
+    }
+
+    pub(crate) fn write(&mut self, port: Port, first: usize, data: &[u8], now: u64) {
+        self.event(now, port == Port::Bootloader, |chip| {
+            chip.burst(port, first, data.len(), |chip, index, reg| {
+                chip.write_one(reg, data[index]);
+            });
+        });
+    }
+
+    /// ANDs the registers into `data`, as an open-drain line does.
+    pub(crate) fn read(&mut self, port: Port, first: usize, data: &mut [u8], now: u64) {
+        let mut settled = false;
+        self.event(now, false, |chip| {
+            chip.burst(port, first, data.len(), |chip, index, reg| {
+                let register = chip.admit(reg);
+                if matches!(register, Some(Register::Status)) && !mem::replace(&mut settled, true) {
+                    chip.family.settle(&mut chip.die);
+                }
+                data[index] &= register.map_or(0, |_| chip.die.regs[reg]);
+            });
+        });
+    }
+
+    /// Forgives standby and timing breaches until the host next sets Chip_EN.
+    pub(crate) fn excuse(&mut self) {
+        self.die.excused = true;
+    }
+
+    pub(crate) fn brownout(&mut self, now: u64) {
+        self.event(now, false, Self::reset);
+        self.excuse();
+    }
+
+    pub(crate) fn fit(&mut self, dot: usize, now: u64) {
+        self.event(now, true, |chip| chip.family.fit(&mut chip.die, dot));
+    }
+
+    pub(crate) fn set_defect(&mut self, dot: usize, defect: Option<Defect>, now: u64) -> bool {
+        self.event(now, false, |chip| {
+            chip.family.set_defect(&mut chip.die, dot, defect)
+        })
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.counters = Counters::default();
+        self.die.light.forget_maxima();
+    }
+
+    /// Lets time pass, ahead of a report.
+    pub(crate) fn settle(&mut self, now: u64) {
+        self.event(now, false, |chip| chip.family.settle(&mut chip.die));
+    }
+
+    fn state(&self) -> &'static str {
+        let idle = self.die.now > self.last_message.max(self.last_change) + POWER_SAVE_NS;
+        if !self.powered {
+            "off"
+        } else if !self.family.enabled(&self.die) {
+            "standby"
+        } else if idle && self.family.saves_power(&self.die) {
+            "power-save"
+        } else {
+            "normal"
+        }
+    }
+
+    pub(crate) fn show_light(&self, out: &mut dyn Write) -> fmt::Result {
+        let lines = self.family.scan_lines(&self.die);
+        for index in 0..self.die.light.outputs().len() {
+            let o = self.family.protected(&self.die, index);
+            let (average, max) = (o.average_ua(lines), o.max_ua());
+            writeln!(
+                out,
+                "{index} {} {} {} {average} {max}",
+                o.level, o.duty, o.peak_ua
+            )?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn show_lit(&self, out: &mut dyn Write) -> fmt::Result {
+        self.die.light.show_lit(out)?;
+        writeln!(out)
+    }
+
+    pub(crate) fn show_state(&self, out: &mut dyn Write) -> fmt::Result {
+        writeln!(out, "part {}\nstate {}", self.name, self.state())?;
+        for (key, value) in [
+            ("changes", self.counters.changes),
+            ("last_change_ns", self.last_change),
+            ("messages", self.counters.messages),
+            ("vsyncs", self.counters.vsyncs),
+            ("resets", self.counters.resets),
+        ] {
+            writeln!(out, "{key} {value}")?;
+        }
+        self.family.show_settings(&self.die, out)
+    }
+
+    pub(crate) fn show_registers(&self, out: &mut dyn Write) -> fmt::Result {
+        for (reg, value) in self.die.regs.iter().enumerate() {
+            if let Some(Register::Stored { .. } | Register::Status) = self.family.register(reg) {
+                writeln!(out, "{reg:#05x} {value:#04x}")?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn show_summary(&self, out: &mut dyn Write) -> fmt::Result {
+        write!(out, "{} lit=[", self.state())?;
+        self.die.light.show_lit(out)?;
+        write!(out, "]")
+    }
+}

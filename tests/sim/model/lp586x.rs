@@ -1,0 +1,401 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The LP586x matrix drivers, plain and T.
+
+use crate::breach::Breach;
+use crate::family::{curve_name, stored, Defect, Die, Family, Register};
+use crate::light::{exponential, product, Output};
+use core::fmt::{self, Write};
+use core::ops::Range;
+use kernel::prelude::*;
+
+/// Current sinks, and so dots, on a line.
+pub(crate) const SINKS: usize = 18;
+
+const CHIP_EN: usize = 0x000;
+const INITIAL: usize = 0x001;
+const CONFIG1: usize = 0x002;
+const CONFIG2: usize = 0x003;
+const CONFIG3: usize = 0x004;
+const GLOBAL: usize = 0x005;
+const COLOUR_CURRENT: usize = 0x009;
+const GROUP_SELECT: usize = 0x00c;
+const ON_OFF: usize = 0x043;
+const FAULT_STATE: usize = 0x064;
+const LOD: usize = 0x065;
+const LSD: usize = 0x086;
+const LOD_CLEAR: usize = 0x0a7;
+const LSD_CLEAR: usize = 0x0a8;
+const RESET: usize = 0x0a9;
+const DOT_CURRENT: usize = 0x100;
+const PWM: usize = 0x200;
+
+// Bits of CONFIG1.
+const SHORT_BLANK: usize = 3;
+const EXPONENTIAL: usize = 2;
+const PHASE_SHIFT: usize = 1;
+const SINK_DELAY: usize = 0;
+
+// Bits of CONFIG2.
+const LOD_REMOVAL: usize = 1;
+const LSD_REMOVAL: usize = 0;
+
+const ENABLE_NS: u64 = 100_000;
+const VSYNC_NS: u64 = 200_000;
+
+#[derive(Clone, Copy, Default)]
+struct Dot {
+    /// The PWM value on display, in 16 bits.
+    shown: u16,
+    fitted: bool,
+    defect: Option<Defect>,
+    /// What the comparators see, and since when.
+    sensed: Option<Defect>,
+    since: u64,
+}
+
+pub(crate) struct Lp586x {
+    lines: usize,
+    currents: &'static [u32],
+    dots: KVec<Dot>,
+    /// The value of CONFIG3 whose current and deghosting levels are in effect.
+    analog: u8,
+    /// When the wait after Chip_EN ends.
+    ready_at: u64,
+}
+
+fn mode(die: &Die) -> u8 {
+    (((die.regs[INITIAL] >> 1) & 3) + 1).min(3)
+}
+
+fn pwm_ns(die: &Die) -> u32 {
+    8000 << (die.regs[INITIAL] & 1)
+}
+
+fn blank_ns(die: &Die) -> u32 {
+    1000 >> u8::from(die.bit(CONFIG1, SHORT_BLANK))
+}
+
+/// The register and bit of `dot` in a block with one bit a dot.
+fn locate(block: usize, dot: usize) -> (usize, usize) {
+    let (line, sink) = (dot / SINKS, dot % SINKS);
+    (block + 3 * line + sink / 8, sink % 8)
+}
+
+fn flag(die: &Die, block: usize, dot: usize) -> bool {
+    let (reg, bit) = locate(block, dot);
+    die.bit(reg, bit)
+}
+
+/// The dots of the register at `offset` in a block that packs `each` dots in a register.
+fn dots_of(offset: usize, each: usize) -> Range<usize> {
+    let per_line = SINKS.div_ceil(each);
+    let (line, sink) = (offset / per_line * SINKS, offset % per_line * each);
+    line + sink..line + SINKS.min(sink + each)
+}
+
+/// A defect's block of flags, and its bit in FAULT_STATE.
+fn report(defect: Defect) -> (usize, u8) {
+    match defect {
+        Defect::Open => (LOD, 2),
+        Defect::Short => (LSD, 1),
+    }
+}
+
+fn removed(die: &Die, dot: usize) -> bool {
+    die.bit(CONFIG2, LOD_REMOVAL) && flag(die, LOD, dot)
+}
+
+impl Lp586x {
+    pub(crate) fn new(lines: usize, currents: &'static [u32]) -> Result<Self> {
+        Ok(Self {
+            lines,
+            currents,
+            dots: KVec::from_elem(Dot::default(), lines * SINKS, GFP_KERNEL)?,
+            analog: 0,
+            ready_at: 0,
+        })
+    }
+
+    fn max_current_ua(&self) -> u32 {
+        self.currents[usize::from((self.analog >> 1) & 7).min(self.currents.len() - 1)]
+    }
+
+    fn sub_period_ns(&self, die: &Die) -> u32 {
+        let shift = 2 * 125 * u32::from(die.bit(CONFIG1, PHASE_SHIFT));
+        (pwm_ns(die) + blank_ns(die) + shift) * self.scan_lines(die)
+    }
+
+    /// Moves the stored PWM values to the display.
+    fn latch(&mut self, die: &mut Die, dots: Range<usize>) {
+        let wide = mode(die) == 3;
+        for dot in dots {
+            let value = if wide {
+                u16::from_le_bytes([die.regs[PWM + 2 * dot], die.regs[PWM + 2 * dot + 1]])
+            } else {
+                u16::from(die.regs[PWM + dot]) * 257
+            };
+            if core::mem::replace(&mut self.dots[dot].shown, value) != value {
+                self.update(die, dot..dot + 1);
+            }
+        }
+    }
+
+    /// Raises the flag of a defect that has been sensed for long enough.
+    fn settle_dot(&self, die: &mut Die, dot: usize) {
+        let Dot { sensed, since, .. } = self.dots[dot];
+        let Some(defect) = sensed else { return };
+        if die.now >= since + u64::from(4 * self.sub_period_ns(die)) {
+            let (block, summary) = report(defect);
+            let (reg, bit) = locate(block, dot);
+            die.regs[reg] |= 1 << bit;
+            die.regs[FAULT_STATE] |= summary;
+        }
+    }
+
+    fn update(&mut self, die: &mut Die, dots: Range<usize>) {
+        let scanned = if self.enabled(die) && die.vled {
+            self.scan_lines(die) as usize * SINKS
+        } else {
+            0
+        };
+        let threshold = if mode(die) == 3 { 6400 } else { 25 * 257 };
+        for index in dots {
+            self.settle_dot(die, index);
+            let (line, sink) = (index / SINKS, index % SINKS);
+            let peak_ua = self.max_current_ua()
+                * u32::from(die.regs[COLOUR_CURRENT + sink % 3])
+                * u32::from(die.regs[DOT_CURRENT + index])
+                / (127 * 255);
+            let dot = &mut self.dots[index];
+            let mut level = 0;
+            if dot.shown != 0 && index < scanned && flag(die, ON_OFF, index) {
+                let select = die.regs[GROUP_SELECT + 5 * line + sink / 4];
+                let group = match usize::from((select >> (2 * (sink % 4))) & 3) {
+                    0 => 255,
+                    group => die.regs[GLOBAL + group],
+                };
+                level = product(dot.shown.into(), group, die.regs[GLOBAL]);
+            }
+            let duty = if die.bit(CONFIG1, EXPONENTIAL) {
+                exponential(level)
+            } else {
+                level
+            };
+            die.light.set(index, level, duty, peak_ua);
+
+            let tested = level != 0 && peak_ua != 0 && dot.shown >= threshold;
+            let sensed = match dot.defect {
+                _ if !tested => None,
+                Some(Defect::Short) if peak_ua <= 500 || removed(die, index) => None,
+                None if !dot.fitted => Some(Defect::Open),
+                defect => defect,
+            };
+            if dot.sensed != sensed {
+                dot.sensed = sensed;
+                dot.since = die.now;
+            }
+        }
+    }
+
+    fn clear(&mut self, die: &mut Die, defect: Defect) {
+        let (block, summary) = report(defect);
+        die.regs[block..block + 3 * self.lines].fill(0);
+        die.regs[FAULT_STATE] &= !summary;
+        for dot in self.dots.iter_mut().filter(|d| d.sensed == Some(defect)) {
+            dot.since = die.now;
+        }
+        if die.bit(CONFIG2, LOD_REMOVAL) {
+            self.refresh(die);
+        }
+    }
+
+    /// Records the breaches that lie in the value or the moment of a write.
+    fn check(&self, die: &mut Die, reg: usize, value: u8) {
+        let breach = match reg {
+            INITIAL if !(1..=self.lines).contains(&usize::from(value >> 3)) => Breach::LineCount,
+            CONFIG3 if usize::from((value >> 1) & 7) >= self.currents.len() => {
+                Breach::ReservedCurrent
+            }
+            PWM.. if die.vsync && mode(die) != 1 && !die.bootloader => Breach::WriteDuringVsync,
+            _ => return,
+        };
+        die.breach(breach, reg);
+    }
+}
+
+impl Family for Lp586x {
+    fn broadcast(&self) -> u8 {
+        0x54
+    }
+
+    fn register(&self, reg: usize) -> Option<Register> {
+        let within = |block: usize, per_line| (block..block + per_line * self.lines).contains(&reg);
+        match reg {
+            _ if within(PWM, 2 * SINKS) => stored(0xff, 0),
+            _ if within(DOT_CURRENT, SINKS) => stored(0xff, 0x80),
+            CHIP_EN => stored(0x01, 0),
+            INITIAL => stored(0x7f, 0x5e),
+            CONFIG1 => stored(0x0f, 0),
+            CONFIG2 => stored(0xff, 0),
+            CONFIG3 => stored(0xff, 0x47),
+            GLOBAL..COLOUR_CURRENT => stored(0xff, 0xff),
+            COLOUR_CURRENT..GROUP_SELECT => stored(0x7f, 0x40),
+            FAULT_STATE => Some(Register::Status),
+            LOD_CLEAR | LSD_CLEAR => Some(Register::Command { mask: 0x0f }),
+            RESET => Some(Register::Command { mask: 0xff }),
+            _ if within(GROUP_SELECT, 5) && (reg - GROUP_SELECT) % 5 == 4 => stored(0x0f, 0),
+            _ if within(GROUP_SELECT, 5) => stored(0xff, 0),
+            _ if within(ON_OFF, 3) && (reg - ON_OFF) % 3 == 2 => stored(0x03, 0x03),
+            _ if within(ON_OFF, 3) => stored(0xff, 0xff),
+            _ if within(LOD, 3) || within(LSD, 3) => Some(Register::Status),
+            _ => None,
+        }
+    }
+
+    fn reset_register(&self) -> usize {
+        RESET
+    }
+
+    fn enabled(&self, die: &Die) -> bool {
+        die.bit(CHIP_EN, 0)
+    }
+
+    fn reset(&mut self, die: &mut Die) {
+        for dot in self.dots.iter_mut() {
+            dot.shown = 0;
+            dot.sensed = None;
+        }
+        self.analog = die.regs[CONFIG3];
+        self.refresh(die);
+    }
+
+    fn written(&mut self, die: &mut Die, reg: usize, old: u8, value: u8) {
+        self.check(die, reg, value);
+        let count = self.dots.len();
+        match reg {
+            LOD_CLEAR if value == 0x0f => self.clear(die, Defect::Open),
+            LSD_CLEAR if value == 0x0f => self.clear(die, Defect::Short),
+            LOD_CLEAR | LSD_CLEAR => {}
+            _ if old == value => {}
+            PWM.. if mode(die) == 1 && reg - PWM < count => {
+                self.latch(die, reg - PWM..reg - PWM + 1);
+            }
+            PWM.. => {}
+            DOT_CURRENT.. => self.update(die, reg - DOT_CURRENT..reg - DOT_CURRENT + 1),
+            ON_OFF.. => self.update(die, dots_of(reg - ON_OFF, 8)),
+            GROUP_SELECT.. => self.update(die, dots_of(reg - GROUP_SELECT, 4)),
+            _ => {
+                let starting = reg == CHIP_EN && value != 0;
+                if starting {
+                    self.ready_at = if die.bootloader {
+                        0
+                    } else {
+                        die.now + ENABLE_NS
+                    };
+                }
+                if starting || mode(die) == 1 {
+                    self.analog = die.regs[CONFIG3];
+                }
+                if reg == INITIAL && mode(die) == 1 {
+                    self.latch(die, 0..count);
+                }
+                self.refresh(die);
+            }
+        }
+    }
+
+    fn refresh(&mut self, die: &mut Die) {
+        self.update(die, 0..self.dots.len());
+    }
+
+    fn show_settings(&self, die: &Die, out: &mut dyn Write) -> fmt::Result {
+        let bit = |reg, bit| u32::from(die.bit(reg, bit));
+        let shorted = |line: &usize| die.regs[LSD + 3 * line..][..3] != [0; 3];
+        let shorted_lines = (0..self.lines).filter(shorted).count() as u32;
+        writeln!(out, "curve {}", curve_name(die.bit(CONFIG1, EXPONENTIAL)))?;
+        for (key, value) in [
+            ("mode", mode(die).into()),
+            ("scan_lines", self.scan_lines(die)),
+            ("pwm_hz", 1_000_000_000 / pwm_ns(die)),
+            ("phase_shift", bit(CONFIG1, PHASE_SHIFT)),
+            ("sink_delay", bit(CONFIG1, SINK_DELAY)),
+            ("blank_ns", blank_ns(die)),
+            ("sub_period_ns", self.sub_period_ns(die)),
+            ("down_deghost", (self.analog >> 6).into()),
+            ("up_deghost", ((self.analog >> 4) & 3).into()),
+            ("up_deghost_enable", bit(CONFIG3, 0)),
+            ("lod_removal", bit(CONFIG2, LOD_REMOVAL)),
+            ("lsd_removal", bit(CONFIG2, LSD_REMOVAL)),
+            (
+                "lsd_removed_lines",
+                bit(CONFIG2, LSD_REMOVAL) * shorted_lines,
+            ),
+            ("max_current_ua", self.max_current_ua()),
+        ] {
+            writeln!(out, "{key} {value}")?;
+        }
+        let [a, b, c] = [2, 4, 6].map(|shift| (die.regs[CONFIG2] >> shift) & 3);
+        writeln!(out, "compensation {a} {b} {c}")
+    }
+
+    fn admit(&self, die: &mut Die, reg: usize) -> bool {
+        if reg == CHIP_EN {
+            return true;
+        }
+        let enabled = self.enabled(die);
+        if !die.excused {
+            if !enabled {
+                die.breach(Breach::Standby, reg);
+            } else if die.now < self.ready_at && !die.bootloader {
+                die.breach(Breach::EarlyAfterEnable, reg);
+            }
+        }
+        enabled
+    }
+
+    fn scan_lines(&self, die: &Die) -> u32 {
+        u32::from(die.regs[INITIAL] >> 3).min(self.lines as u32)
+    }
+
+    fn settle(&mut self, die: &mut Die) {
+        for dot in 0..self.dots.len() {
+            self.settle_dot(die, dot);
+        }
+    }
+
+    fn protected(&self, die: &Die, index: usize) -> Output {
+        let mut output = die.light.outputs()[index];
+        if removed(die, index) {
+            output.duty = 0;
+        }
+        output
+    }
+
+    fn vsync(&mut self, die: &mut Die, width: u64) {
+        if !self.enabled(die) || mode(die) == 1 {
+            return;
+        }
+        if width < VSYNC_NS {
+            die.breaches.record(Breach::ShortVsync, None);
+        } else {
+            self.latch(die, 0..self.dots.len());
+        }
+    }
+
+    fn fit(&mut self, die: &mut Die, dot: usize) {
+        if let Some(state) = self.dots.get_mut(dot) {
+            state.fitted = true;
+            self.update(die, dot..dot + 1);
+        }
+    }
+
+    fn set_defect(&mut self, die: &mut Die, dot: usize, defect: Option<Defect>) -> bool {
+        let Some(state) = self.dots.get_mut(dot) else {
+            return false;
+        };
+        state.defect = defect;
+        self.update(die, dot..dot + 1);
+        true
+    }
+}

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Reports what the chips show at moments when user space cannot look. */
+
+#include <linux/pm.h>
+#include <linux/sizes.h>
+#include <linux/syscore_ops.h>
+
+#include "sim.h"
+
+static char snapshot[SZ_64K];
+static size_t snapshot_len;
+
+/* The text lasts until the next call. */
+static const char *summary(struct sim_chip *chip)
+{
+	static char text[SZ_4K];
+	int len = sim_model_show(chip->model, SIM_SUMMARY, text, sizeof(text) - 1, ktime_get_ns());
+
+	text[max(len, 0)] = '\0';
+	return text;
+}
+
+void sim_snapshot(void)
+{
+	struct sim_chip *chip;
+	struct seq_buf out;
+
+	seq_buf_init(&out, snapshot, sizeof(snapshot));
+	list_for_each_entry(chip, &sim_chips, list)
+		seq_buf_printf(&out, "%s %s\n", chip->name, summary(chip));
+	sim_board_print(&out);
+	snapshot_len = seq_buf_used(&out);
+}
+
+int sim_asleep_show(struct seq_file *m, void *unused)
+{
+	guard(mutex)(&sim_lock);
+	seq_write(m, snapshot, snapshot_len);
+	return 0;
+}
+
+static int sim_suspend_noirq(struct device *dev)
+{
+	sim_led_fire_armed();
+
+	guard(mutex)(&sim_lock);
+	sim_snapshot();
+	return 0;
+}
+
+const struct dev_pm_ops sim_snapshot_pm_ops = {
+	.suspend_noirq = sim_suspend_noirq,
+};
+
+static void sim_shutdown(void *unused)
+{
+	struct sim_chip *chip;
+
+	guard(mutex)(&sim_lock);
+	list_for_each_entry(chip, &sim_chips, list)
+		pr_emerg("lp5xxx-sim: at shutdown %s %s\n", chip->name, summary(chip));
+}
+
+static const struct syscore_ops sim_syscore_ops = { .shutdown = sim_shutdown };
+
+struct syscore sim_syscore = { .ops = &sim_syscore_ops };

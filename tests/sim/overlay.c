@@ -106,7 +106,7 @@ static ssize_t overlay_write(struct file *file, const char __user *from, size_t 
 
 static int overlay_open(struct inode *inode, struct file *file)
 {
-	file->private_data = kzalloc(sizeof(struct upload), GFP_KERNEL);
+	file->private_data = kzalloc_obj(struct upload);
 	return file->private_data ? 0 : -ENOMEM;
 }
 

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A checked description of the LEDs that a board has on one chip.
+
+use super::bitset::BitSet;
+use core::ops::Range;
+
+/// The most outputs that any part has, and so also the most LEDs and channels.
+pub(crate) const MAX_OUTPUTS: usize = 198;
+
+/// A set of outputs, dots or LEDs.
+pub(crate) type OutputSet = BitSet<{ MAX_OUTPUTS.div_ceil(32) }>;
+
+/// One colour of one LED.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Channel {
+    /// The output or dot; in a bank, the position within each module.
+    pub(crate) output: u8,
+    /// A `LED_COLOR_ID_*`. Only a single-colour LED may have none.
+    pub(crate) color: Option<u8>,
+    pub(crate) default_intensity: u8,
+    /// The dimming group, or 0 for none.
+    pub(crate) group: u8,
+    pub(crate) max_microamp: Option<u32>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Single,
+    Multicolor,
+    /// A multicolour LED made of the LP50xx modules in this mask.
+    Bank(u16),
+}
+
+/// One LED class device.
+#[derive(Clone, Copy)]
+pub(crate) struct Led {
+    pub(crate) kind: Kind,
+    pub(crate) first_channel: u8,
+    pub(crate) channel_count: u8,
+    /// Never 0.
+    pub(crate) max_brightness: u8,
+    /// The brightness to start with, or `None` to keep what the bootloader left.
+    pub(crate) default_brightness: Option<u8>,
+    pub(crate) retain_suspended: bool,
+    pub(crate) retain_shutdown: bool,
+}
+
+impl Led {
+    /// The LED's part of anything that has an element for each channel, such as a frame.
+    pub(crate) fn span(&self) -> Range<usize> {
+        let first = usize::from(self.first_channel);
+        first..first + usize::from(self.channel_count)
+    }
+}
+
+/// LEDs in device-tree order, and their channels in `multi_index` order.
+#[derive(Clone, Copy)]
+pub(crate) struct Board<'a> {
+    pub(crate) leds: &'a [Led],
+    pub(crate) channels: &'a [Channel],
+}
+
+impl<'a> Board<'a> {
+    pub(crate) fn channels_of(&self, led: &Led) -> &'a [Channel] {
+        self.channels.get(led.span()).unwrap_or_default()
+    }
+}
+
+/// `a * b / full`, to the nearest. All three are at most 16 bits wide.
+pub(crate) fn scale(a: impl Into<u32>, b: impl Into<u32>, full: impl Into<u32>) -> u32 {
+    let full = full.into().max(1);
+    (a.into() * b.into() + full / 2) / full
+}
+
+/// `value`, or `limit` if that is lower.
+pub(crate) fn at_most(value: u32, limit: u8) -> u8 {
+    value.min(limit.into()) as u8
+}

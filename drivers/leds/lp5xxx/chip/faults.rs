@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! LP586x open and short detection: when the chip tests a dot, and what it has found.
+
+use super::{
+    board::{Board, OutputSet},
+    lp586x::{self, Lp586x, DIMMING_GROUPS, DOT_LOD, DOT_LSD, GLOBAL_BRI, PWM_SCALE_MODE},
+    shadow::{Field, Shadow},
+};
+use core::ops::Range;
+
+/// The lowest 8-bit PWM at which the chip tests a dot.
+const TEST_PWM: u8 = 25;
+
+/// Shorts are found reliably only above this current.
+const TEST_MICROAMP: u32 = 500;
+
+/// The chip needs four whole sub-periods to latch a fault, and a change can just miss one. The
+/// longest sub-period is 11 lines of 17.25 us, on an oscillator that may be 3% slow.
+pub(crate) const DETECTION_US: i64 = 1000;
+
+/// What LOD_clear and LSD_clear take.
+pub(crate) const CLEAR_KEYS: [u8; 2] = [0x0f; 2];
+
+/// The length of the longest fault table.
+pub(crate) const MAX_TABLE: usize = 33;
+
+/// The settings that the self-test overrides, and their values during it.
+pub(crate) const TEST_SETTINGS: [(Field, u8); 2 + DIMMING_GROUPS as usize] = [
+    (PWM_SCALE_MODE, 0),
+    (Field::byte(GLOBAL_BRI), u8::MAX),
+    (Field::byte(GLOBAL_BRI + 1), u8::MAX),
+    (Field::byte(GLOBAL_BRI + 2), u8::MAX),
+    (Field::byte(GLOBAL_BRI + 3), u8::MAX),
+];
+
+#[derive(Clone, Copy)]
+pub(crate) enum Fault {
+    Open,
+    Short,
+}
+
+impl Fault {
+    /// The registers that have a bit for each dot.
+    pub(crate) fn table(self, chip: &Lp586x) -> Range<usize> {
+        match self {
+            Self::Open => chip.table(DOT_LOD, 1),
+            Self::Short => chip.table(DOT_LSD, 1),
+        }
+    }
+
+    /// Whether Fault_state says that any dot has this fault.
+    pub(crate) fn flagged_in(self, fault_state: u8) -> bool {
+        match self {
+            Self::Open => fault_state & (1 << 1) != 0,
+            Self::Short => fault_state & (1 << 0) != 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Verdict {
+    Ok,
+    Open,
+    Short,
+    Untested,
+}
+
+/// What is known of each dot since faults were last cleared. It outlasts the chip's own latches,
+/// which a reset or a suspend wipes.
+#[derive(Clone, Copy)]
+pub(crate) struct Findings {
+    open: OutputSet,
+    short: OutputSet,
+    tested: OutputSet,
+}
+
+impl Findings {
+    pub(crate) const NONE: Self = Self {
+        open: OutputSet::EMPTY,
+        short: OutputSet::EMPTY,
+        tested: OutputSet::EMPTY,
+    };
+
+    pub(crate) fn dots(&self, fault: Fault) -> &OutputSet {
+        match fault {
+            Fault::Open => &self.open,
+            Fault::Short => &self.short,
+        }
+    }
+
+    pub(crate) fn same_faults(&self, other: &Self) -> bool {
+        self.open == other.open && self.short == other.short
+    }
+
+    /// Adds the faults in `table`, the contents of [`Fault::table`].
+    pub(crate) fn add_faults(&mut self, chip: &Lp586x, fault: Fault, table: &[u8]) {
+        let dots = match fault {
+            Fault::Open => &mut self.open,
+            Fault::Short => &mut self.short,
+        };
+        for dot in 0..chip.dots() {
+            let bit = lp586x::dot_field(0, 1, dot);
+            if bit.extract(*table.get(bit.register).unwrap_or(&0)) != 0 {
+                dots.set(dot, true);
+            }
+        }
+    }
+
+    /// Notes the dots that a chip tests while it shows `shadow`.
+    ///
+    /// The datasheet does not say whether its threshold applies before or after the group and
+    /// global levels, so a dot counts only if it passes after them.
+    pub(crate) fn add_tested(&mut self, chip: &Lp586x, shadow: &Shadow) {
+        for dot in 0..chip.dots() {
+            if lp586x::duty(shadow, dot) >= u32::from(TEST_PWM) << 8
+                && chip.microamp(shadow, dot) > TEST_MICROAMP
+            {
+                self.tested.set(dot, true);
+            }
+        }
+    }
+
+    pub(crate) fn verdict(&self, dot: usize) -> Verdict {
+        if self.open.contains(dot) {
+            Verdict::Open
+        } else if self.short.contains(dot) {
+            Verdict::Short
+        } else if self.tested.contains(dot) {
+            Verdict::Ok
+        } else {
+            Verdict::Untested
+        }
+    }
+}
+
+/// Lights each declared dot just enough to be tested, but never above its `max-brightness`.
+pub(crate) fn render_test(chip: &Lp586x, board: Board<'_>, shadow: &mut Shadow) {
+    for led in board.leds {
+        let pwm = TEST_PWM.min(led.max_brightness);
+        for channel in board.channels_of(led) {
+            chip.set_pwm(shadow, channel.output.into(), (pwm, 1, 1));
+        }
+    }
+}

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! LP5009 to LP5036: modules of three outputs, with one brightness and three colours each.
+//!
+//! Limits of the hardware:
+//! - A resistor sets the current of all outputs, and there is no fault detection.
+//! - The dimming curve applies to a module's brightness only. An LED that does not have its module
+//!   to itself is dimmed through its colour registers, and so linearly.
+//! - There is one bank.
+
+use super::{
+    board::{at_most, scale, Board, Kind, Led},
+    family::{Control, Family, Light, Protocol, Step},
+    shadow::{Field, Shadow},
+};
+
+pub(crate) const OUTPUTS_PER_MODULE: usize = 3;
+
+const DEVICE_CONFIG1: usize = 0x01;
+const DEVICE_CONFIG1_RESET: u8 = 0x3c;
+const LOG_SCALE_EN: Field = Field::bit(DEVICE_CONFIG1, 5);
+const POWER_SAVE_EN: Field = Field::bit(DEVICE_CONFIG1, 4);
+const AUTO_INCR_EN: Field = Field::bit(DEVICE_CONFIG1, 3);
+const PWM_DITHERING_EN: Field = Field::bit(DEVICE_CONFIG1, 2);
+const MAX_CURRENT_OPTION: Field = Field::bit(DEVICE_CONFIG1, 1);
+const LED_GLOBAL_OFF: Field = Field::bit(DEVICE_CONFIG1, 0);
+const LED_CONFIG0: usize = 0x02;
+
+const CONTROLS: &[Control] = &[Control {
+    name: c"global_off",
+    field: LED_GLOBAL_OFF,
+}];
+
+/// What differs between the three register maps. Each serves two parts.
+#[derive(Clone, Copy)]
+pub(crate) struct Map {
+    /// Followed by the three bank colours and then by LED0_BRIGHTNESS.
+    bank_brightness: usize,
+    out0_color: usize,
+    reset: usize,
+    i2c_broadcast: u16,
+}
+
+pub(crate) const MAP_LP5012: Map = Map {
+    bank_brightness: 0x03,
+    out0_color: 0x0b,
+    reset: 0x17,
+    i2c_broadcast: 0x0c,
+};
+
+pub(crate) const MAP_LP5024: Map = Map {
+    bank_brightness: 0x03,
+    out0_color: 0x0f,
+    reset: 0x27,
+    i2c_broadcast: 0x3c,
+};
+
+pub(crate) const MAP_LP5036: Map = Map {
+    bank_brightness: 0x04,
+    out0_color: 0x14,
+    reset: 0x38,
+    i2c_broadcast: 0x1c,
+};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Lp50xx {
+    pub(crate) modules: usize,
+    map: Map,
+    pub(crate) exponential: bool,
+    pub(crate) power_save: bool,
+    pub(crate) dithering: bool,
+    /// 35 mA at most, in place of 25.5 mA.
+    pub(crate) high_current: bool,
+}
+
+impl Lp50xx {
+    pub(crate) const fn new(modules: usize, map: Map) -> Self {
+        Self {
+            modules,
+            map,
+            exponential: true,
+            power_save: true,
+            dithering: true,
+            high_current: false,
+        }
+    }
+
+    fn led0_brightness(&self) -> usize {
+        self.map.bank_brightness + 1 + OUTPUTS_PER_MODULE
+    }
+
+    /// The brightness and the colour register that govern `output`.
+    fn registers(&self, output: usize, banked: bool) -> (usize, usize) {
+        if banked {
+            let brightness = self.map.bank_brightness;
+            (brightness, brightness + 1 + output % OUTPUTS_PER_MODULE)
+        } else {
+            let brightness = self.led0_brightness() + output / OUTPUTS_PER_MODULE;
+            (brightness, self.map.out0_color + output)
+        }
+    }
+}
+
+fn bank_enable(module: usize) -> Field {
+    Field::bit(LED_CONFIG0 + module / 8, (module % 8) as u8)
+}
+
+/// Whether `led` may use a brightness register, because no other LED depends on it.
+fn owns_brightness(board: Board<'_>, led: &Led) -> bool {
+    let module = |led| {
+        let first = board.channels_of(led).first();
+        first.map(|channel| usize::from(channel.output) / OUTPUTS_PER_MODULE)
+    };
+    match led.kind {
+        Kind::Single => false,
+        Kind::Bank(_) => true,
+        Kind::Multicolor if led.span().len() == OUTPUTS_PER_MODULE => true,
+        Kind::Multicolor => !board.leds.iter().any(|other| {
+            other.span() != led.span()
+                && !matches!(other.kind, Kind::Bank(_))
+                && module(other) == module(led)
+        }),
+    }
+}
+
+impl Family for Lp50xx {
+    fn protocol(&self) -> Protocol {
+        let brightness_end = self.led0_brightness() + self.modules;
+        let colors = self.map.out0_color..self.map.out0_color + self.modules * OUTPUTS_PER_MODULE;
+
+        // The smaller part of each pair lacks the registers between the two.
+        let (end, rest) = if brightness_end == colors.start {
+            (colors.end, 0..0)
+        } else {
+            (brightness_end, colors)
+        };
+
+        Protocol {
+            enabled: 1 << 6,
+            enable_us: 0,
+            reset_register: self.map.reset,
+            reset_us: 0,
+            deaf_in_standby: false,
+            start: &[Step::Enable, Step::Configure],
+            signature: None,
+            auto_increment: Some(AUTO_INCR_EN),
+            first_light: self.led0_brightness(),
+            writable: [DEVICE_CONFIG1..end, rest.clone(), 0..0, 0..0],
+            readable: [0..end, rest, 0..0, 0..0, 0..0, 0..0],
+            i2c_addresses: 1,
+            i2c_broadcast: self.map.i2c_broadcast,
+        }
+    }
+
+    fn controls(&self) -> &'static [Control] {
+        CONTROLS
+    }
+
+    fn reset_value(&self, register: usize) -> u8 {
+        let brightness = self.led0_brightness()..self.map.out0_color;
+        if register == DEVICE_CONFIG1 {
+            DEVICE_CONFIG1_RESET
+        } else if register == self.map.bank_brightness || brightness.contains(&register) {
+            u8::MAX
+        } else {
+            0
+        }
+    }
+
+    fn configure(&self, board: Board<'_>, shadow: &mut Shadow) {
+        shadow.set_field(LOG_SCALE_EN, self.exponential);
+        shadow.set_field(POWER_SAVE_EN, self.power_save);
+        shadow.set_field(PWM_DITHERING_EN, self.dithering);
+        shadow.set_field(MAX_CURRENT_OPTION, self.high_current);
+
+        for led in board.leds {
+            if let Kind::Bank(modules) = led.kind {
+                for module in 0..self.modules {
+                    shadow.set_field(bank_enable(module), modules & (1 << module) != 0);
+                }
+            }
+        }
+    }
+
+    fn max_intensity(&self, _: &Led) -> u8 {
+        u8::MAX
+    }
+
+    fn render(&self, board: Board<'_>, led: &Led, light: Light<'_>, shadow: &mut Shadow) {
+        let banked = matches!(led.kind, Kind::Bank(_));
+        let owns_brightness = owns_brightness(board, led);
+
+        for (channel, &intensity) in board.channels_of(led).iter().zip(light.intensities) {
+            let (brightness, color) = self.registers(channel.output.into(), banked);
+            if owns_brightness {
+                shadow.set(brightness, light.brightness);
+                shadow.set(color, intensity);
+            } else {
+                let mixed = scale(light.brightness, intensity, u8::MAX);
+                shadow.set(color, at_most(mixed, u8::MAX));
+            }
+        }
+    }
+
+    fn read_back(&self, led: &Led, output: u8, found: &Shadow) -> (Option<u8>, u8) {
+        let mut output = usize::from(output);
+        if let Kind::Bank(modules) = led.kind {
+            output += modules.trailing_zeros() as usize * OUTPUTS_PER_MODULE;
+        }
+        let banked = found.field(bank_enable(output / OUTPUTS_PER_MODULE)) != 0;
+        let (brightness, color) = self.registers(output, banked);
+        (Some(found.get(brightness)), found.get(color))
+    }
+
+    fn prepare_handover(&self, _: &mut Shadow, _: &Shadow) -> bool {
+        true
+    }
+}

@@ -1,0 +1,348 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! LP586x and LP586xT: a matrix of 18 sinks by up to 11 lines, with a PWM and a current a dot.
+//!
+//! Limits of the hardware:
+//! - There is no brightness for an LED as a whole, so the driver multiplies it into each PWM.
+//! - In Modes 2 and 3 a PWM shows at the next VSYNC, and Dev_config3 applies from the next time
+//!   that Chip_EN is set.
+
+use super::{
+    board::{at_most, scale, Board, Led},
+    current::{self, COLOR_GROUPS},
+    family::{Control, Family, Light, Protocol, Step},
+    shadow::{Field, Shadow},
+};
+use core::ops::Range;
+
+pub(crate) const SINKS: usize = 18;
+pub(crate) const DIMMING_GROUPS: u8 = 3;
+pub(crate) const MAX_SPI_HZ: u32 = 12_000_000;
+
+/// t_VSYNC_H.
+pub(crate) const VSYNC_HIGH_US: i64 = 200;
+
+/// I_OUT_MAX for each code of Maximum_Current.
+pub(crate) const MAX_MICROAMP: &[u32] = &[
+    3_000, 5_000, 10_000, 15_000, 20_000, 30_000, 40_000, 50_000, //
+];
+pub(crate) const MAX_MICROAMP_LP5861T: &[u32] = &[
+    7_500, 12_500, 25_000, 37_500, 50_000, 75_000, 100_000, 125_000,
+];
+pub(crate) const MAX_MICROAMP_T: &[u32] = MAX_MICROAMP_LP5861T.split_at(7).0;
+
+const DEV_INITIAL: usize = 0x001;
+const MAX_LINE_NUM: Field = Field::new(DEV_INITIAL, 6, 3);
+const DATA_REF_MODE: Field = Field::new(DEV_INITIAL, 2, 1);
+const PWM_FRE: Field = Field::bit(DEV_INITIAL, 0);
+
+const DEV_CONFIG1: usize = 0x002;
+const SW_BLK: Field = Field::bit(DEV_CONFIG1, 3);
+pub(super) const PWM_SCALE_MODE: Field = Field::bit(DEV_CONFIG1, 2);
+const PWM_PHASE_SHIFT: Field = Field::bit(DEV_CONFIG1, 1);
+const CS_ON_SHIFT: Field = Field::bit(DEV_CONFIG1, 0);
+
+const DEV_CONFIG2: usize = 0x003;
+const COMP_GROUP: [Field; COLOR_GROUPS] = [
+    Field::new(DEV_CONFIG2, 3, 2),
+    Field::new(DEV_CONFIG2, 5, 4),
+    Field::new(DEV_CONFIG2, 7, 6),
+];
+const LOD_REMOVAL: Field = Field::bit(DEV_CONFIG2, 1);
+const LSD_REMOVAL: Field = Field::bit(DEV_CONFIG2, 0);
+
+const DEV_CONFIG3: usize = 0x004;
+const DOWN_DEGHOST: Field = Field::new(DEV_CONFIG3, 7, 6);
+const UP_DEGHOST: Field = Field::new(DEV_CONFIG3, 5, 4);
+const MAXIMUM_CURRENT: Field = Field::new(DEV_CONFIG3, 3, 1);
+const UP_DEGHOST_ENABLE: Field = Field::bit(DEV_CONFIG3, 0);
+
+/// Followed by the levels of dimming groups 1 to 3.
+pub(super) const GLOBAL_BRI: usize = 0x005;
+const CURRENT_SET: usize = 0x009;
+const DOT_GRP_SEL: usize = 0x00c;
+const DOT_ONOFF: usize = 0x043;
+pub(crate) const FAULT_STATE: usize = 0x064;
+pub(super) const DOT_LOD: usize = 0x065;
+pub(super) const DOT_LSD: usize = 0x086;
+/// Followed by LSD_clear.
+pub(crate) const LOD_CLEAR: usize = 0x0a7;
+const RESET: usize = 0x0a9;
+const DC: usize = 0x100;
+const PWM_BRI: usize = 0x200;
+
+const CONTROLS: &[Control] = &[
+    level(c"global_brightness", 0),
+    level(c"group1_brightness", 1),
+    level(c"group2_brightness", 2),
+    level(c"group3_brightness", 3),
+];
+
+const fn level(name: &'static core::ffi::CStr, group: usize) -> Control {
+    Control {
+        name,
+        field: Field::byte(GLOBAL_BRI + group),
+    }
+}
+
+/// Data_Ref_Mode.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Mode {
+    /// Mode 1.
+    Instant8 = 0,
+    /// Mode 2.
+    Vsync8 = 1,
+    /// Mode 3. The reset value is its other code, 3, so Dev_initial shows that a chip was reset.
+    Vsync16 = 2,
+}
+
+impl Mode {
+    fn of(shadow: &Shadow) -> Self {
+        match shadow.field(DATA_REF_MODE) {
+            0 => Self::Instant8,
+            1 => Self::Vsync8,
+            _ => Self::Vsync16,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Lp586x {
+    pub(crate) lines: usize,
+    pub(crate) max_microamp: &'static [u32],
+    pub(crate) scan_lines: usize,
+    pub(crate) mode: Mode,
+    pub(crate) exponential: bool,
+    /// 62.5 kHz in place of 125 kHz.
+    pub(crate) slow_pwm: bool,
+    pub(crate) phase_shift: bool,
+    pub(crate) sink_delay: bool,
+    /// 0.5 us in place of 1 us.
+    pub(crate) short_blanking: bool,
+    pub(crate) compensation: [u8; COLOR_GROUPS],
+    pub(crate) lod_removal: bool,
+    pub(crate) lsd_removal: bool,
+    pub(crate) down_deghost: u8,
+    pub(crate) up_deghost: Option<u8>,
+}
+
+/// In a table that has `width` bits a dot, each line starts in a new register.
+fn registers_a_line(width: usize) -> usize {
+    (SINKS * width).div_ceil(8)
+}
+
+/// The field of `dot` in a table at `base` that has 1 or 2 bits a dot.
+pub(super) fn dot_field(base: usize, width: usize, dot: usize) -> Field {
+    let (line, bit) = (dot / SINKS, dot % SINKS * width);
+    let register = base + line * registers_a_line(width) + bit / 8;
+    Field::new(register, (bit % 8 + width - 1) as u8, (bit % 8) as u8)
+}
+
+/// The PWM of `dot` in 16 bits, whatever mode `shadow` is in.
+pub(super) fn pwm(shadow: &Shadow, dot: usize) -> u16 {
+    u16::from_le_bytes(match Mode::of(shadow) {
+        Mode::Vsync16 => [0, 1].map(|byte| shadow.get(PWM_BRI + 2 * dot + byte)),
+        _ => [shadow.get(PWM_BRI + dot); 2],
+    })
+}
+
+/// The PWM of `dot` after the levels of its group and of the chip, rounded up.
+pub(super) fn duty(shadow: &Shadow, dot: usize) -> u32 {
+    let group_level = match shadow.field(dot_field(DOT_GRP_SEL, 2, dot)) {
+        0 => u8::MAX,
+        group => shadow.get(GLOBAL_BRI + usize::from(group)),
+    };
+    let levels = u32::from(group_level) * u32::from(shadow.get(GLOBAL_BRI));
+    (u32::from(pwm(shadow, dot)) * levels).div_ceil(255 * 255)
+}
+
+impl Lp586x {
+    pub(crate) const fn new(lines: usize, max_microamp: &'static [u32]) -> Self {
+        Self {
+            lines,
+            max_microamp,
+            scan_lines: lines,
+            mode: Mode::Instant8,
+            exponential: false,
+            slow_pwm: false,
+            phase_shift: false,
+            sink_delay: false,
+            short_blanking: false,
+            compensation: [0; COLOR_GROUPS],
+            lod_removal: false,
+            lsd_removal: false,
+            down_deghost: 1,
+            up_deghost: Some(0),
+        }
+    }
+
+    pub(crate) fn dots(&self) -> usize {
+        self.lines * SINKS
+    }
+
+    /// The registers of a table at `base` that has `width` bits a dot.
+    pub(super) fn table(&self, base: usize, width: usize) -> Range<usize> {
+        base..base + self.lines * registers_a_line(width)
+    }
+
+    pub(crate) fn is_dark(&self, shadow: &Shadow) -> bool {
+        (0..self.dots()).all(|dot| duty(shadow, dot) == 0)
+    }
+
+    /// Sets the PWM of `dot` to `brightness * intensity / max_brightness` 255ths.
+    pub(super) fn set_pwm(&self, shadow: &mut Shadow, dot: usize, product: (u8, u8, u8)) {
+        let (brightness, intensity, max_brightness) = product;
+        if self.mode == Mode::Vsync16 {
+            let pwm = scale(u16::from(brightness) * 257, intensity, max_brightness);
+            let [low, high, ..] = pwm.min(u16::MAX.into()).to_le_bytes();
+            shadow.set(PWM_BRI + 2 * dot, low);
+            shadow.set(PWM_BRI + 2 * dot + 1, high);
+        } else {
+            let pwm = scale(brightness, intensity, max_brightness);
+            shadow.set(PWM_BRI + dot, at_most(pwm, u8::MAX));
+        }
+    }
+
+    /// The peak current of `dot`.
+    pub(super) fn microamp(&self, shadow: &Shadow, dot: usize) -> u32 {
+        current::microamp(
+            self.max_microamp,
+            shadow.field(MAXIMUM_CURRENT),
+            shadow.get(CURRENT_SET + dot % COLOR_GROUPS),
+            shadow.get(DC + dot),
+        )
+    }
+
+    fn configure_currents(&self, board: Board<'_>, shadow: &mut Shadow) {
+        let range = current::Range::best(self.max_microamp, board.channels);
+
+        shadow.set_field(MAXIMUM_CURRENT, range.maximum);
+        for (group, &color) in range.color.iter().enumerate() {
+            shadow.set(CURRENT_SET + group, color);
+        }
+        for dot in 0..self.dots() {
+            shadow.set(DC + dot, range.dot_current(dot, None));
+        }
+        for channel in board.channels {
+            let dot = channel.output.into();
+            shadow.set(DC + dot, range.dot_current(dot, channel.max_microamp));
+        }
+    }
+}
+
+impl Family for Lp586x {
+    fn protocol(&self) -> Protocol {
+        let groups = self.table(DOT_GRP_SEL, 2);
+        let dot_currents = self.table(DC, 8);
+
+        Protocol {
+            enabled: 1,
+            enable_us: 100,
+            reset_register: RESET,
+            // The datasheet has no figure for this, so it is that of a power-on reset.
+            reset_us: 500,
+            deaf_in_standby: true,
+            start: match self.mode {
+                Mode::Instant8 => &[Step::Enable, Step::Configure],
+                _ => &[Step::Enable, Step::Configure, Step::Disable, Step::Enable],
+            },
+            signature: Some(DEV_INITIAL),
+            auto_increment: None,
+            first_light: PWM_BRI,
+            writable: [
+                DEV_INITIAL..groups.end,
+                self.table(DOT_ONOFF, 1),
+                dot_currents.clone(),
+                self.table(PWM_BRI, if self.mode == Mode::Vsync16 { 16 } else { 8 }),
+            ],
+            readable: [
+                0..groups.end,
+                self.table(DOT_ONOFF, 1),
+                FAULT_STATE..self.table(DOT_LOD, 1).end,
+                self.table(DOT_LSD, 1),
+                dot_currents,
+                self.table(PWM_BRI, 16),
+            ],
+            i2c_addresses: 4,
+            i2c_broadcast: 0x54,
+        }
+    }
+
+    fn controls(&self) -> &'static [Control] {
+        CONTROLS
+    }
+
+    fn reset_value(&self, register: usize) -> u8 {
+        match register {
+            DEV_INITIAL => 0x5e,
+            DEV_CONFIG3 => 0x47,
+            GLOBAL_BRI..CURRENT_SET => u8::MAX,
+            CURRENT_SET..DOT_GRP_SEL => current::RESET_COLOR,
+            DOT_ONOFF..FAULT_STATE if (register - DOT_ONOFF) % 3 == 2 => 0x03,
+            DOT_ONOFF..FAULT_STATE => u8::MAX,
+            DC..PWM_BRI => current::RESET_DOT,
+            _ => 0,
+        }
+    }
+
+    fn configure(&self, board: Board<'_>, shadow: &mut Shadow) {
+        shadow.set_field(MAX_LINE_NUM, self.scan_lines as u8);
+        shadow.set_field(DATA_REF_MODE, self.mode as u8);
+        shadow.set_field(PWM_FRE, self.slow_pwm);
+        shadow.set_field(SW_BLK, self.short_blanking);
+        shadow.set_field(PWM_SCALE_MODE, self.exponential);
+        shadow.set_field(PWM_PHASE_SHIFT, self.phase_shift);
+        shadow.set_field(CS_ON_SHIFT, self.sink_delay);
+        for (field, clocks) in COMP_GROUP.into_iter().zip(self.compensation) {
+            shadow.set_field(field, clocks);
+        }
+        shadow.set_field(LOD_REMOVAL, self.lod_removal);
+        shadow.set_field(LSD_REMOVAL, self.lsd_removal);
+        shadow.set_field(DOWN_DEGHOST, self.down_deghost);
+        shadow.set_field(UP_DEGHOST, self.up_deghost.unwrap_or(0));
+        shadow.set_field(UP_DEGHOST_ENABLE, self.up_deghost.is_some());
+
+        // A declared dot stays switched on: a PWM of 0 darkens it without a second message.
+        for dot in 0..self.dots() {
+            shadow.set_field(dot_field(DOT_ONOFF, 1, dot), false);
+        }
+        for channel in board.channels {
+            let dot = channel.output.into();
+            shadow.set_field(dot_field(DOT_ONOFF, 1, dot), true);
+            shadow.set_field(dot_field(DOT_GRP_SEL, 2, dot), channel.group);
+        }
+        self.configure_currents(board, shadow);
+    }
+
+    fn max_intensity(&self, led: &Led) -> u8 {
+        led.max_brightness
+    }
+
+    fn render(&self, board: Board<'_>, led: &Led, light: Light<'_>, shadow: &mut Shadow) {
+        for (channel, &intensity) in board.channels_of(led).iter().zip(light.intensities) {
+            let product = (light.brightness, intensity, led.max_brightness);
+            self.set_pwm(shadow, channel.output.into(), product);
+        }
+    }
+
+    fn read_back(&self, _: &Led, output: u8, found: &Shadow) -> (Option<u8>, u8) {
+        let dot = usize::from(output);
+        let on = found.field(dot_field(DOT_ONOFF, 1, dot));
+        (None, at_most(scale(pwm(found, dot), on, 257_u16), u8::MAX))
+    }
+
+    fn prepare_handover(&self, found: &mut Shadow, wanted: &Shadow) -> bool {
+        let needs_restart = Mode::of(found) != self.mode
+            || (self.mode != Mode::Instant8 && found.get(DEV_CONFIG3) != wanted.get(DEV_CONFIG3));
+        if needs_restart {
+            return false;
+        }
+
+        // A current is the product of three registers, so all that fall do so before any rises.
+        let factors = (CURRENT_SET..DOT_GRP_SEL).chain(self.table(DC, 8));
+        for field in factors.map(Field::byte).chain([MAXIMUM_CURRENT]) {
+            found.set_field(field, found.field(field).min(wanted.field(field)));
+        }
+        true
+    }
+}

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What the registers should hold, and which of them the chip does not hold yet.
+
+use super::bitset::BitSet;
+use core::ops::Range;
+
+/// One past the highest register of any part.
+pub(crate) const REGISTERS: usize = 0x38c;
+
+pub(crate) type RegisterSet = BitSet<{ REGISTERS.div_ceil(32) }>;
+
+/// Some neighbouring bits of a register.
+#[derive(Clone, Copy)]
+pub(crate) struct Field {
+    pub(crate) register: usize,
+    shift: u8,
+    pub(crate) max: u8,
+}
+
+impl Field {
+    /// Bits `high` to `low`, as a datasheet writes them.
+    pub(crate) const fn new(register: usize, high: u8, low: u8) -> Self {
+        Self {
+            register,
+            shift: low,
+            max: u8::MAX >> (7 - (high - low)),
+        }
+    }
+
+    pub(crate) const fn bit(register: usize, bit: u8) -> Self {
+        Self::new(register, bit, bit)
+    }
+
+    pub(crate) const fn byte(register: usize) -> Self {
+        Self::new(register, 7, 0)
+    }
+
+    /// The field's value in a register that holds `byte`.
+    pub(crate) fn extract(self, byte: u8) -> u8 {
+        (byte >> self.shift) & self.max
+    }
+
+    /// `byte` with the field changed to `value`.
+    pub(crate) fn insert(self, byte: u8, value: u8) -> u8 {
+        (byte & !(self.max << self.shift)) | ((value & self.max) << self.shift)
+    }
+}
+
+/// An image of the register space. Registers outside that space read 0 and take no write.
+pub(crate) struct Shadow {
+    values: [u8; REGISTERS],
+    dirty: RegisterSet,
+}
+
+impl Shadow {
+    pub(crate) const EMPTY: Self = Self {
+        values: [0; REGISTERS],
+        dirty: RegisterSet::EMPTY,
+    };
+
+    pub(crate) fn get(&self, register: usize) -> u8 {
+        self.values.get(register).copied().unwrap_or(0)
+    }
+
+    /// Sets a register, which becomes dirty if that changes it.
+    pub(crate) fn set(&mut self, register: usize, value: u8) {
+        if let Some(slot) = self.values.get_mut(register).filter(|old| **old != value) {
+            *slot = value;
+            self.dirty.set(register, true);
+        }
+    }
+
+    pub(crate) fn field(&self, field: Field) -> u8 {
+        field.extract(self.get(field.register))
+    }
+
+    pub(crate) fn set_field(&mut self, field: Field, value: impl Into<u8>) {
+        let byte = field.insert(self.get(field.register), value.into());
+        self.set(field.register, byte);
+    }
+
+    pub(crate) fn values(&self, registers: Range<usize>) -> &[u8] {
+        self.values.get(registers).unwrap_or_default()
+    }
+
+    /// Room for values that are read from the chip, and so are not dirty.
+    pub(crate) fn values_mut(&mut self, registers: Range<usize>) -> &mut [u8] {
+        self.values.get_mut(registers).unwrap_or_default()
+    }
+
+    pub(crate) fn dirty(&self) -> &RegisterSet {
+        &self.dirty
+    }
+
+    pub(crate) fn mark_sent(&mut self, registers: Range<usize>) {
+        registers.for_each(|register| self.dirty.set(register, false));
+    }
+
+    /// Decides anew what is dirty, given what the chip holds in `blocks` (`None`: unknown).
+    pub(crate) fn compare(&mut self, blocks: &[Range<usize>], held: impl Fn(usize) -> Option<u8>) {
+        self.dirty = RegisterSet::EMPTY;
+        for register in blocks.iter().cloned().flatten() {
+            let differs = held(register) != Some(self.get(register));
+            self.dirty.set(register, differs);
+        }
+    }
+}

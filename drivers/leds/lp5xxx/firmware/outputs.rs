@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What `reg` means in each family, and which outputs are taken.
+
+use super::{reader::Reader, Node, Refused};
+use crate::chip::{
+    board::{Channel, Kind, OutputSet},
+    family::Model,
+    lp50xx::OUTPUTS_PER_MODULE,
+    lp586x::SINKS,
+};
+
+/// The outputs of the largest LP50xx, and so the highest number that a tree can mean as one.
+const LP50XX_OUTPUTS: u8 = 36;
+
+/// The outputs of one chip. To try a node, claim on a copy.
+#[derive(Clone, Copy)]
+pub(super) struct Outputs<'a> {
+    part: &'a str,
+    model: &'a Model,
+    claimed: OutputSet,
+    has_bank: bool,
+    warned_of_numbering: bool,
+}
+
+impl<'a> Outputs<'a> {
+    pub(super) fn new(part: &'a str, model: &'a Model) -> Self {
+        Self {
+            part,
+            model,
+            claimed: OutputSet::EMPTY,
+            has_bank: false,
+            warned_of_numbering: false,
+        }
+    }
+
+    /// Checks that the part, which has `count` of `what`, has the one called `number`.
+    fn exists<N: Node>(
+        &self,
+        node: &Reader<'_, N>,
+        what: &str,
+        number: u32,
+        count: usize,
+    ) -> Result<usize, Refused> {
+        match usize::try_from(number) {
+            Ok(number) if number < count => Ok(number),
+            _ => node.refuse(format_args!(
+                "{what} {number} does not exist: {} has {what}s 0-{}",
+                self.part,
+                count.saturating_sub(1)
+            )),
+        }
+    }
+
+    fn claim<N: Node>(&mut self, node: &Reader<'_, N>, output: usize) -> Result<u8, Refused> {
+        if self.claimed.contains(output) {
+            let what = self.model.matrix().map_or("output", |_| "dot");
+            return node.refuse(format_args!(
+                "{what} {output} is claimed twice: it can belong to one LED only"
+            ));
+        }
+        self.claimed.set(output, true);
+        Ok(output as u8)
+    }
+
+    /// Claims the output or dot that is the `reg` of `node`.
+    pub(super) fn claim_reg<N: Node>(&mut self, node: &Reader<'_, N>) -> Result<u8, Refused> {
+        let reg = node.required(c"reg", node.cell(c"reg")?)?;
+        let output = match self.model {
+            Model::Lp50xx(chip) => {
+                self.exists(node, "output", reg, chip.modules * OUTPUTS_PER_MODULE)?
+            }
+            Model::Lp586x(chip) => {
+                let dot = self.exists(node, "dot", reg, chip.dots())?;
+                let (line, lines) = (dot / SINKS, chip.scan_lines);
+                if line >= lines {
+                    return node.refuse(format_args!(
+                        "dot {dot} is on line {line}, which is not scanned: ti,scan-lines is {lines}"
+                    ));
+                }
+                dot
+            }
+        };
+        self.claim(node, output)
+    }
+
+    /// Claims the outputs of a multicolour LED. `channels` has one element for each of `sub_leds`,
+    /// and ends up in `multi_index` order.
+    pub(super) fn claim_multicolor<'n, N: Node + 'n>(
+        &mut self,
+        node: &Reader<'n, N>,
+        sub_leds: impl Iterator<Item = Reader<'n, N>> + Clone,
+        channels: &mut [Channel],
+    ) -> Result<Kind, Refused> {
+        let Model::Lp50xx(chip) = self.model else {
+            for (sub_led, channel) in sub_leds.zip(channels) {
+                channel.output = self.claim_reg(&sub_led)?;
+            }
+            return Ok(Kind::Multicolor);
+        };
+
+        let modules = self.read_modules(node, chip.modules)?;
+        let first_output = modules.trailing_zeros() as usize * OUTPUTS_PER_MODULE;
+        let banked = modules.count_ones() > 1;
+        let numbered = sub_leds.clone().any(|sub_led| sub_led.has(c"reg"));
+
+        let mut by_position = [None; OUTPUTS_PER_MODULE];
+        for (index, (sub_led, channel)) in sub_leds.zip(&*channels).enumerate() {
+            let position = match numbered {
+                true => self.read_position(&sub_led)?,
+                false => index,
+            };
+            let output = self.claim(&sub_led, first_output + position)?;
+            let output = if banked { position as u8 } else { output };
+            *by_position.get_mut(position).ok_or(Refused)? = Some(Channel { output, ..*channel });
+        }
+        for (slot, channel) in channels.iter_mut().zip(by_position.into_iter().flatten()) {
+            *slot = channel;
+        }
+        if !banked {
+            return Ok(Kind::Multicolor);
+        }
+
+        if core::mem::replace(&mut self.has_bank, true) {
+            return node.refuse(format_args!(
+                "reg makes a second bank, of {} modules: {} has one bank",
+                modules.count_ones(),
+                self.part
+            ));
+        }
+        // The bank drives all of its modules' outputs, whether or not they have a sub-LED.
+        let members = (0..chip.modules).filter(|module| modules & (1 << module) != 0);
+        for (nth, module) in members.enumerate() {
+            for (position, sub_led) in by_position.iter().enumerate() {
+                if nth != 0 || sub_led.is_none() {
+                    self.claim(node, module * OUTPUTS_PER_MODULE + position)?;
+                }
+            }
+        }
+        Ok(Kind::Bank(modules))
+    }
+
+    /// The modules in the `reg` of an LP50xx multicolour LED, as a mask that is never empty.
+    fn read_modules<N: Node>(&self, node: &Reader<'_, N>, count: usize) -> Result<u16, Refused> {
+        let mut modules = 0;
+        for cell in node.required(c"reg", node.cells(c"reg", 1..=count)?)? {
+            let module = self.exists(node, "module", cell, count)?;
+            if modules & (1 << module) != 0 {
+                return node.refuse(format_args!(
+                    "module {module} is claimed twice: a bank lists each module once"
+                ));
+            }
+            modules |= 1 << module;
+        }
+        Ok(modules)
+    }
+
+    /// The position of an LP50xx sub-LED in its module.
+    ///
+    /// Older trees give a chip-wide output number, at times even one from another module.
+    fn read_position<N: Node>(&mut self, node: &Reader<'_, N>) -> Result<usize, Refused> {
+        let reg = node.required(c"reg", node.number(c"reg", 0..=LP50XX_OUTPUTS - 1)?)?;
+        let position = usize::from(reg) % OUTPUTS_PER_MODULE;
+        if position != reg.into() && !core::mem::replace(&mut self.warned_of_numbering, true) {
+            node.warn(format_args!(
+                "reg {reg} is taken as {position}, and any like it modulo 3: a module has outputs 0-2"
+            ));
+        }
+        Ok(position)
+    }
+}

@@ -1,0 +1,63 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * bindgen's input: the headers that the kernel crate's bindings leave out, and
+ * functions in place of the macros and inline functions that Rust cannot call.
+ */
+
+#ifndef LP5XXX_HELPERS_H
+#define LP5XXX_HELPERS_H
+
+/* bindgen gets an enum wrong if it meets a forward declaration first. */
+#include <linux/hrtimer_types.h>
+
+#include <linux/dcache.h>
+#include <linux/gpio/consumer.h>
+#include <linux/i2c.h>
+#include <linux/led-class-multicolor.h>
+#include <linux/mod_devicetable.h>
+#include <linux/of.h>
+#include <linux/spi/spi.h>
+#include <linux/spinlock.h>
+#include <linux/workqueue.h>
+
+/*
+ * The LED core's callbacks take an enum, which Rust in a module cannot name in
+ * the way that control-flow integrity asks for. These take integers instead.
+ */
+struct lp5xxx_led {
+	struct led_classdev_mc mc;
+	void (*set)(void *led, u32 brightness);
+	int (*set_blocking)(void *led, u32 brightness);
+};
+
+struct lp5xxx_lock {
+	raw_spinlock_t raw;
+};
+
+int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fwnode_handle *node);
+void lp5xxx_led_unregister(struct lp5xxx_led *led);
+bool lp5xxx_led_has_trigger(struct lp5xxx_led *led);
+
+void lp5xxx_lock_init(struct lp5xxx_lock *lock);
+unsigned long lp5xxx_lock(struct lp5xxx_lock *lock);
+void lp5xxx_unlock(struct lp5xxx_lock *lock, unsigned long flags);
+
+void lp5xxx_work_init(struct delayed_work *work, work_func_t func);
+void lp5xxx_work_queue(struct delayed_work *work, unsigned int delay_ms, bool replace);
+
+struct gpio_desc *lp5xxx_gpio_get(struct device *dev, const char *name);
+int lp5xxx_gpio_output(struct gpio_desc *desc, bool active);
+int lp5xxx_gpio_set(struct gpio_desc *desc, bool active);
+void lp5xxx_gpio_put(struct gpio_desc *desc);
+
+const void *lp5xxx_of_property(struct fwnode_handle *node, const char *name, int *length);
+const char *lp5xxx_of_name(struct fwnode_handle *node);
+bool lp5xxx_of_from_overlay(struct fwnode_handle *node);
+
+void lp5xxx_dget(struct dentry *dentry);
+
+u32 lp5xxx_i2c_functionality(struct i2c_adapter *adapter);
+size_t lp5xxx_spi_max_transfer(struct spi_device *spi);
+int lp5xxx_spi_write(struct spi_device *spi, const u8 *bytes, size_t length);
+
+#endif /* LP5XXX_HELPERS_H */

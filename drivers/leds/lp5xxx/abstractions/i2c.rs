@@ -1,0 +1,277 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Register access over I2C, on whatever the adapter can do.
+//!
+//! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
+
+use super::{bindings, lease::Lease};
+use core::ptr;
+use kernel::{
+    device::Bound,
+    error::{from_err_ptr, to_result},
+    i2c::I2cClient,
+    prelude::*,
+    static_lock_class,
+    sync::aref::ARef,
+};
+
+const SMBUS_BLOCK: usize = bindings::I2C_SMBUS_BLOCK_MAX as usize;
+
+/// `I2C_AQ_COMB` and `I2C_AQ_NO_REP_START`, which bindgen cannot evaluate.
+const QUIRK_COMBINED: u64 = 1 << 0;
+const QUIRK_NO_REPEATED_START: u64 = 1 << 7;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    /// A read is one transfer with a repeated start.
+    Combined,
+    /// A read is two transfers.
+    Separate,
+    SmbusBlock,
+    SmbusByte,
+}
+
+/// How an adapter moves data in one direction, and the most bytes at a time.
+#[derive(Clone, Copy)]
+struct Direction {
+    method: Method,
+    max: usize,
+}
+
+impl Direction {
+    fn smbus(functions: u32, block: u32, byte: u32, max: usize) -> Result<Self> {
+        let (method, max) = match functions {
+            _ if functions & block != 0 => (Method::SmbusBlock, max.min(SMBUS_BLOCK)),
+            _ if functions & byte != 0 => (Method::SmbusByte, max.min(1)),
+            _ => return Err(EOPNOTSUPP),
+        };
+        Ok(Self { method, max })
+    }
+}
+
+fn as_raw(client: &I2cClient) -> *mut bindings::i2c_client {
+    // CAST: `I2cClient` is a transparent wrapper of an `Opaque<bindings::i2c_client>`.
+    ptr::from_ref(client).cast_mut().cast()
+}
+
+/// The 8-bit registers of a device that answers at one address or at several neighbouring ones.
+pub(crate) struct Registers {
+    client: Lease<ARef<I2cClient>>,
+    address: u16,
+    addresses: u16,
+    flags: u16,
+    write: Direction,
+    read: Direction,
+    /// From `kmalloc()`, and so fit for DMA. It has room for a register number and a write's data.
+    buffer: KVec<u8>,
+}
+
+/// The address that the client is at.
+pub(crate) fn address(client: &I2cClient) -> u16 {
+    // SAFETY: The client is valid, and its address does not change once it is registered.
+    unsafe { (*as_raw(client)).addr }
+}
+
+impl Registers {
+    /// Claims `addresses` addresses from the client's own on. No access is longer than `max` bytes.
+    pub(crate) fn new(client: &I2cClient<Bound>, addresses: u16, max: usize) -> Result<Self> {
+        let raw = as_raw(client);
+        // SAFETY: A bound client has a registered adapter. Its own flags, and the adapter's
+        // functionality and quirks, which are NULL or valid, were set before they were registered.
+        let (adapter, flags, functions, quirks) = unsafe {
+            let adapter = (*raw).adapter;
+            let functions = bindings::lp5xxx_i2c_functionality(adapter);
+            (adapter, (*raw).flags, functions, (*adapter).quirks.as_ref())
+        };
+        let quirks = quirks.copied().unwrap_or_default();
+
+        let limit = |length: u16| usize::from(if length == 0 { u16::MAX } else { length });
+        let max_write = max.min(limit(quirks.max_write_len) - 1);
+        let max_read = max.min(limit(match quirks.flags & QUIRK_COMBINED {
+            0 => quirks.max_read_len,
+            _ => quirks.max_comb_2nd_msg_len,
+        }));
+
+        let (write, read) = if functions & bindings::I2C_FUNC_I2C == 0 {
+            use bindings::{
+                I2C_FUNC_SMBUS_READ_BYTE_DATA as READ_BYTE,
+                I2C_FUNC_SMBUS_READ_I2C_BLOCK as READ_BLOCK,
+                I2C_FUNC_SMBUS_WRITE_BYTE_DATA as WRITE_BYTE,
+                I2C_FUNC_SMBUS_WRITE_I2C_BLOCK as WRITE_BLOCK,
+            };
+            (
+                Direction::smbus(functions, WRITE_BLOCK, WRITE_BYTE, max_write)?,
+                Direction::smbus(functions, READ_BLOCK, READ_BYTE, max_read)?,
+            )
+        } else if quirks.flags & QUIRK_NO_REPEATED_START != 0 || quirks.max_num_msgs == 1 {
+            let max_read = max.min(limit(quirks.max_read_len));
+            [max_write, max_read]
+                .map(|max| Direction {
+                    method: Method::Separate,
+                    max,
+                })
+                .into()
+        } else {
+            [max_write, max_read]
+                .map(|max| Direction {
+                    method: Method::Combined,
+                    max,
+                })
+                .into()
+        };
+        if write.max == 0 {
+            return Err(EOPNOTSUPP);
+        }
+
+        let address = address(client);
+        for offset in 1..addresses {
+            let other = address.checked_add(offset).ok_or(EINVAL)?;
+            // SAFETY: The client is bound, so it takes managed resources and its adapter is valid.
+            from_err_ptr(unsafe {
+                bindings::devm_i2c_new_dummy_device(&raw mut (*raw).dev, adapter, other)
+            })?;
+        }
+
+        Ok(Self {
+            client: Lease::new(client.as_ref(), client.into(), c"i2c", static_lock_class!())?,
+            address,
+            addresses,
+            flags,
+            write,
+            read,
+            buffer: KVec::from_elem(0, 1 + write.max.max(read.max), GFP_KERNEL)?,
+        })
+    }
+
+    pub(crate) fn max_write(&self) -> usize {
+        self.write.max
+    }
+
+    pub(crate) fn max_read(&self) -> usize {
+        self.read.max
+    }
+
+    /// Writes from `register` on, at the address that is `page` above the client's.
+    pub(crate) fn write(&mut self, page: u16, register: u8, values: &[u8]) -> Result {
+        let address = self.check(page, values.len(), self.write)?;
+        if matches!(self.write.method, Method::SmbusBlock | Method::SmbusByte) {
+            return self.smbus(address, register, values, None);
+        }
+
+        let (first, rest) = self.buffer.split_first_mut().ok_or(EINVAL)?;
+        *first = register;
+        let data = rest.get_mut(..values.len()).ok_or(EINVAL)?;
+        data.copy_from_slice(values);
+        self.transfer(address, &[(false, 1 + values.len())])
+    }
+
+    /// Reads from `register` on, at the address that is `page` above the client's.
+    pub(crate) fn read(&mut self, page: u16, register: u8, values: &mut [u8]) -> Result {
+        let address = self.check(page, values.len(), self.read)?;
+        let (select, fetch) = ((false, 1), (true, values.len()));
+        *self.buffer.first_mut().ok_or(EINVAL)? = register;
+
+        match self.read.method {
+            Method::Combined => self.transfer(address, &[select, fetch])?,
+            Method::Separate => {
+                self.transfer(address, &[select])?;
+                self.transfer(address, &[fetch])?;
+            }
+            _ => return self.smbus(address, register, &[], Some(values)),
+        }
+        values.copy_from_slice(self.buffer.get(..values.len()).ok_or(EINVAL)?);
+        Ok(())
+    }
+
+    /// The address of `page`, if it is ours and `length` bytes can be moved at once.
+    fn check(&self, page: u16, length: usize, direction: Direction) -> Result<u16> {
+        let allowed = page < self.addresses && (1..=direction.max).contains(&length);
+        allowed.then(|| self.address + page).ok_or(EINVAL)
+    }
+
+    /// Sends one or two messages, each a direction (true to read) and a length.
+    ///
+    /// A write comes from the start of the buffer and a read goes there. They are not offered for
+    /// DMA together, since an adapter may map all messages before it sends the first.
+    fn transfer(&mut self, address: u16, messages: &[(bool, usize)]) -> Result {
+        let mut raw = [bindings::i2c_msg::default(); 2];
+        let raw = raw.get_mut(..messages.len()).ok_or(EINVAL)?;
+        let (buf, capacity) = (self.buffer.as_mut_ptr(), self.buffer.len());
+
+        let mut flags = u32::from(self.flags) & bindings::I2C_M_TEN;
+        if messages.len() == 1 {
+            flags |= bindings::I2C_M_DMA_SAFE;
+        }
+        for (raw, &(read, length)) in raw.iter_mut().zip(messages) {
+            if length > capacity {
+                return Err(EINVAL);
+            }
+            *raw = bindings::i2c_msg {
+                addr: address,
+                flags: (flags | if read { bindings::I2C_M_RD } else { 0 }) as u16,
+                len: length.try_into()?,
+                buf,
+            };
+        }
+
+        let count = raw.len() as c_int;
+        self.client.with(|client| {
+            // SAFETY: The lease shows that the client is bound, so its adapter is registered. Each
+            // of the `count` messages lies within the buffer, which is borrowed exclusively.
+            let done = unsafe {
+                bindings::i2c_transfer((*as_raw(client)).adapter, raw.as_mut_ptr(), count)
+            };
+            to_result(done)?;
+            // Some adapters report a NACK as a short count.
+            (done == count).then_some(()).ok_or(EIO)
+        })
+    }
+
+    /// Reads into `input` if there is one, and else writes `output`.
+    fn smbus(&self, address: u16, register: u8, output: &[u8], input: Option<&mut [u8]>) -> Result {
+        let (direction, read_write, length) = match &input {
+            Some(input) => (self.read, bindings::I2C_SMBUS_READ, input.len()),
+            None => (self.write, bindings::I2C_SMBUS_WRITE, output.len()),
+        };
+
+        // A block has its length first. The union's single byte is in that place.
+        let mut block = [0; SMBUS_BLOCK + 2];
+        let (protocol, start) = match direction.method {
+            Method::SmbusBlock => (bindings::I2C_SMBUS_I2C_BLOCK_DATA, 1),
+            _ => (bindings::I2C_SMBUS_BYTE_DATA, 0),
+        };
+        if length > SMBUS_BLOCK {
+            return Err(EINVAL);
+        }
+        block[0] = length as u8;
+        let room = block.get_mut(start..start + output.len()).ok_or(EINVAL)?;
+        room.copy_from_slice(output);
+
+        let mut data = bindings::i2c_smbus_data { block };
+        self.client.with(|client| {
+            // SAFETY: The lease shows that the client is bound, so its adapter is registered.
+            // `data` is a whole union, and a length in it is no more than it can hold.
+            to_result(unsafe {
+                bindings::i2c_smbus_xfer(
+                    (*as_raw(client)).adapter,
+                    address,
+                    self.flags,
+                    read_write as u8,
+                    register,
+                    protocol as c_int,
+                    &mut data,
+                )
+            })
+        })?;
+
+        if let Some(input) = input {
+            // SAFETY: `block` spans the union, and all of it was initialised above.
+            let block = unsafe { data.block };
+            if start == 1 && usize::from(block[0]) != length {
+                return Err(EIO);
+            }
+            input.copy_from_slice(block.get(start..start + length).ok_or(EINVAL)?);
+        }
+        Ok(())
+    }
+}

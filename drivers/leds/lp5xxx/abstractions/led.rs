@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! LED class devices, of one colour or several.
+//!
+//! C changes most of a `led_classdev` and its sub-LEDs whenever it likes, so no reference to them
+//! is ever made: they are `Opaque`, and the fields that both sides use are accessed atomically.
+//!
+//! C headers: [`include/linux/leds.h`](srctree/include/linux/leds.h),
+//! [`include/linux/led-class-multicolor.h`](srctree/include/linux/led-class-multicolor.h)
+
+use super::{bindings, device, lease::Lease, of};
+use core::ptr;
+use kernel::{
+    device::{property::FwNode, Bound, Device},
+    error::{from_result, to_result},
+    prelude::*,
+    static_lock_class,
+    sync::{
+        aref::ARef,
+        atomic::{Atomic, Relaxed},
+    },
+    types::Opaque,
+};
+
+/// The name of a `LED_COLOR_ID_*`.
+pub(crate) fn color_name(color: u8) -> Option<&'static CStr> {
+    // SAFETY: The function takes any number.
+    let name = unsafe { bindings::led_get_color_name(color) };
+    // SAFETY: If not NULL, it is a string constant of the LED core, which this module depends on.
+    (!name.is_null()).then(|| unsafe { CStr::from_char_ptr(name) })
+}
+
+/// What a driver does for one LED.
+pub(crate) trait LedOps: Send + Sync + Unpin + 'static {
+    /// Takes a new brightness, or the same one and new intensities. Must not sleep.
+    ///
+    /// The core does not always keep either within the LED's limits.
+    fn brightness_set(&self, brightness: u32, sub_leds: &[SubLed]);
+
+    /// Waits until the hardware shows what was last set.
+    fn flush(&self) -> Result;
+}
+
+/// One colour of a multicolour LED.
+///
+/// # Invariants
+///
+/// It is initialised, and its colour has a name.
+#[repr(transparent)]
+pub(crate) struct SubLed(Opaque<bindings::mc_subled>);
+
+impl SubLed {
+    pub(crate) fn new(color: u8, intensity: u8, max_intensity: u8) -> Result<Self> {
+        color_name(color).ok_or(EINVAL)?;
+        Ok(Self(Opaque::new(bindings::mc_subled {
+            color_index: color.into(),
+            intensity: intensity.into(),
+            max_intensity: max_intensity.into(),
+            ..Default::default()
+        })))
+    }
+
+    fn atomic(&self) -> &Atomic<u32> {
+        // SAFETY: The field is initialised, aligned and lives as long as `self`. Rust accesses it
+        // through this only, and C loads and stores it whole, which the kernel's memory model
+        // treats as relaxed accesses.
+        unsafe { Atomic::from_ptr(&raw mut (*self.0.get()).intensity) }
+    }
+
+    pub(crate) fn intensity(&self) -> u32 {
+        self.atomic().load(Relaxed)
+    }
+
+    /// Changes what `multi_intensity` says, without a call to the driver.
+    pub(crate) fn set_intensity(&self, intensity: u32) {
+        self.atomic().store(intensity, Relaxed);
+    }
+}
+
+/// What the callbacks reach. It is pinned on the heap, and `raw` is first so that they find it.
+#[repr(C)]
+struct Inner<T> {
+    raw: Opaque<bindings::lp5xxx_led>,
+    sub_leds: KVec<SubLed>,
+    ops: T,
+    /// The core points to the node and its `linux,default-trigger`, but takes no reference.
+    node: ARef<FwNode>,
+}
+
+impl<T: LedOps> Inner<T> {
+    /// # Safety
+    ///
+    /// `led` must be the `raw` of an `Inner<T>` that lives until this returns.
+    unsafe extern "C" fn set(led: *mut c_void, brightness: u32) {
+        // SAFETY: By the caller's promise, and `raw` is at offset 0.
+        let this = unsafe { &*led.cast::<Self>() };
+        this.ops.brightness_set(brightness, &this.sub_leds);
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Self::set`].
+    unsafe extern "C" fn set_blocking(led: *mut c_void, brightness: u32) -> c_int {
+        // SAFETY: By the caller's promise, and `raw` is at offset 0.
+        let this = unsafe { &*led.cast::<Self>() };
+        this.ops.brightness_set(brightness, &this.sub_leds);
+        from_result(|| this.ops.flush().map(|()| 0))
+    }
+}
+
+/// An LED that is registered until it is dropped.
+///
+/// # Invariants
+///
+/// `lp5xxx_led_register()` has succeeded on `raw`.
+pub(crate) struct Led<T>(Pin<KBox<Inner<T>>>);
+
+// SAFETY: Any thread may unregister an LED and put a firmware node, and `T` is `Send`.
+unsafe impl<T: LedOps> Send for Led<T> {}
+
+impl<T> Led<T> {
+    fn cdev(&self) -> *mut bindings::led_classdev {
+        // SAFETY: `raw` is valid.
+        unsafe { &raw mut (*self.0.raw.get()).mc.led_cdev }
+    }
+
+    /// The name in `/sys/class/leds`.
+    pub(crate) fn name(&self) -> &CStr {
+        // SAFETY: By the invariant the LED has a class device, until `self` is dropped.
+        let dev: &Device = unsafe { Device::from_raw((*self.cdev()).dev) };
+        dev.name()
+    }
+
+    /// Empty for a single-colour LED.
+    pub(crate) fn sub_leds(&self) -> &[SubLed] {
+        &self.0.sub_leds
+    }
+
+    pub(crate) fn brightness(&self) -> u32 {
+        // SAFETY: As in `SubLed::atomic`.
+        unsafe { Atomic::from_ptr(&raw mut (*self.cdev()).brightness) }.load(Relaxed)
+    }
+
+    /// Sets the brightness through the core, which may call [`LedOps::brightness_set`].
+    pub(crate) fn set_brightness(&self, brightness: u32) {
+        // SAFETY: The LED is registered.
+        unsafe { bindings::led_set_brightness(self.cdev(), brightness) };
+    }
+
+    pub(crate) fn has_trigger(&self) -> bool {
+        // SAFETY: The LED is registered.
+        unsafe { bindings::lp5xxx_led_has_trigger(self.0.raw.get()) }
+    }
+}
+
+impl<T> Drop for Led<T> {
+    fn drop(&mut self) {
+        // SAFETY: The LED is registered. When the helper returns, the core has no file, trigger,
+        // timer or work left that could reach it.
+        unsafe { bindings::lp5xxx_led_unregister(self.0.raw.get()) };
+    }
+}
+
+/// An LED that is yet to be registered. The core takes its name and its default trigger from
+/// `node`.
+pub(crate) struct Description<T> {
+    pub(crate) node: ARef<FwNode>,
+    pub(crate) brightness: u8,
+    pub(crate) max_brightness: u8,
+    /// Empty for a single-colour LED.
+    pub(crate) sub_leds: KVec<SubLed>,
+    pub(crate) ops: T,
+}
+
+/// The LEDs of one device, in numbered slots. They never outlast its binding, which the core
+/// relies on.
+pub(crate) struct Leds<T: LedOps>(Lease<KVec<Option<Led<T>>>>);
+
+impl<T: LedOps> Leds<T> {
+    /// Registers each of `leds` under `dev`.
+    ///
+    /// `failed` is told the slot of one that the core turns down, and by its result decides whether
+    /// to go on with that slot empty.
+    pub(crate) fn register(
+        dev: &Device<Bound>,
+        leds: impl ExactSizeIterator<Item = Result<Description<T>>>,
+        mut failed: impl FnMut(usize, Error) -> Result,
+    ) -> Result<Self> {
+        let mut slots = KVec::with_capacity(leds.len(), GFP_KERNEL)?;
+        for (slot, led) in leds.enumerate() {
+            let led = match Self::register_one(dev, led?) {
+                Ok(led) => Some(led),
+                Err(error) => failed(slot, error).map(|()| None)?,
+            };
+            slots.push(led, GFP_KERNEL)?;
+        }
+        Lease::new(dev, slots, c"leds", static_lock_class!()).map(Self)
+    }
+
+    fn register_one(dev: &Device<Bound>, led: Description<T>) -> Result<Led<T>> {
+        let inner = KBox::pin(
+            Inner {
+                raw: Opaque::zeroed(),
+                sub_leds: led.sub_leds,
+                ops: led.ops,
+                node: led.node,
+            },
+            GFP_KERNEL,
+        )?;
+        let colors = inner.sub_leds.len().try_into()?;
+        // Made from the whole, because the callbacks go from it to the other fields.
+        let raw: *mut bindings::lp5xxx_led = ptr::from_ref(&*inner).cast_mut().cast();
+
+        // SAFETY: `raw` is all zeros, which is valid, and nothing else has it yet. It is in an
+        // `Inner<T>`, as the callbacks need. That, the `colors` sub-LEDs, which are `Opaque`, and
+        // the node all stay in place until `Led::drop` has unregistered the LED. If registering
+        // fails, the core keeps nothing.
+        to_result(unsafe {
+            (*raw).set = Some(Inner::<T>::set);
+            (*raw).set_blocking = Some(Inner::<T>::set_blocking);
+            (*raw).mc.led_cdev.brightness = led.brightness.into();
+            (*raw).mc.led_cdev.max_brightness = led.max_brightness.into();
+            (*raw).mc.num_colors = colors;
+            (*raw).mc.subled_info = inner.sub_leds.as_ptr().cast_mut().cast();
+            bindings::lp5xxx_led_register(device::as_raw(dev), raw, of::as_raw(&inner.node))
+        })?;
+
+        // INVARIANT: It has just succeeded.
+        Ok(Led(inner))
+    }
+
+    /// Runs `f` on the slots. Fails with `ENODEV` once the device is unbound.
+    pub(crate) fn with<R>(&self, f: impl FnOnce(&[Option<Led<T>>]) -> Result<R>) -> Result<R> {
+        self.0.with(|slots| f(slots))
+    }
+}

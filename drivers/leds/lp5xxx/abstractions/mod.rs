@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Safe wrappers for what the `kernel` crate lacks. They know no chip, and hold all of the driver's
+//! `unsafe` code.
+//!
+//! Whatever C calls back into is `'static` and owned by the registration, and whatever needs a
+//! bound device is behind a [`lease::Lease`] or borrows the device. So leaking any of these
+//! wastes memory and nothing more.
+
+#![allow(unsafe_code)]
+
+mod bindings;
+pub(crate) mod compat;
+#[cfg(CONFIG_DEBUG_FS)]
+pub(crate) mod debugfs;
+pub(crate) mod device;
+pub(crate) mod gpio;
+#[cfg(CONFIG_I2C = "y")]
+pub(crate) mod i2c;
+mod lease;
+pub(crate) mod led;
+pub(crate) mod lock;
+pub(crate) mod of;
+pub(crate) mod pm;
+#[cfg(CONFIG_SPI_MASTER)]
+pub(crate) mod spi;
+pub(crate) mod sysfs;
+pub(crate) mod text;
+pub(crate) mod work;

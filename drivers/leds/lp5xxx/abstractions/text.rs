@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Text files, as sysfs and debugfs both have them.
+
+use kernel::{fmt, prelude::*};
+
+pub(crate) type Show<T> = fn(&T, usize, &mut dyn fmt::Write) -> Result;
+
+/// Gets what was written, without the white space around it.
+pub(crate) type Store<T> = fn(&T, usize, &[u8]) -> Result;
+
+/// A file on a `T`. Both functions are also given `argument`, so that several files can share them.
+pub(crate) struct TextFile<T> {
+    pub(crate) name: &'static CStr,
+    pub(crate) argument: usize,
+    pub(crate) show: Option<Show<T>>,
+    pub(crate) store: Option<Store<T>>,
+}
+
+impl<T> TextFile<T> {
+    /// `readable` and `writable`, as far as the file is.
+    pub(super) fn mode(&self, readable: u16, writable: u16) -> u16 {
+        self.show.map_or(0, |_| readable) | self.store.map_or(0, |_| writable)
+    }
+
+    pub(super) fn call_show(&self, data: &T, out: &mut dyn fmt::Write) -> Result {
+        self.show.ok_or(EACCES)?(data, self.argument, out)
+    }
+
+    pub(super) fn call_store(&self, data: &T, text: &[u8]) -> Result {
+        self.store.ok_or(EACCES)?(data, self.argument, text.trim_ascii())
+    }
+}
+
+/// Keeps the part of a text that begins at some offset and fits a buffer.
+pub(crate) struct Window<'a> {
+    skip: usize,
+    buffer: &'a mut [u8],
+    length: usize,
+}
+
+impl<'a> Window<'a> {
+    pub(crate) fn new(offset: usize, buffer: &'a mut [u8]) -> Self {
+        Self {
+            skip: offset,
+            buffer,
+            length: 0,
+        }
+    }
+
+    /// The number of bytes in the buffer.
+    pub(crate) fn length(&self) -> usize {
+        self.length
+    }
+}
+
+impl fmt::Write for Window<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let room = self.buffer.iter_mut().skip(self.length);
+        for (slot, byte) in room.zip(text.bytes().skip(self.skip)) {
+            *slot = byte;
+            self.length += 1;
+        }
+        self.skip = self.skip.saturating_sub(text.len());
+        Ok(())
+    }
+}

@@ -1,0 +1,128 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Delayed work that can be moved and cancelled.
+//!
+//! It runs on the system's unbound queue, where an item that blocks delays no other.
+//!
+//! C header: [`include/linux/workqueue.h`](srctree/include/linux/workqueue.h)
+
+use super::bindings;
+use core::{
+    mem::offset_of,
+    ptr::{self, NonNull},
+    sync::atomic::{AtomicPtr, Ordering},
+};
+use kernel::{prelude::*, sync::Arc, types::Opaque};
+
+/// A work item that is a field of the `T` on which it works.
+///
+/// Queueing it does nothing unless there is an [`Enabled`] for it.
+///
+/// # Invariants
+///
+/// `work` is initialised. While it is enabled, pending or running, there is one [`Enabled`] for it,
+/// and `owner` points to the `T` that this keeps alive.
+#[pin_data]
+pub(crate) struct Work<T> {
+    #[pin]
+    work: Opaque<bindings::delayed_work>,
+    owner: AtomicPtr<T>,
+    run: fn(&T),
+}
+
+// SAFETY: The workqueue functions may be called from any thread. A `Work` does not own a `T`, and
+// `enable` asks what is needed to use one from a worker.
+unsafe impl<T> Send for Work<T> {}
+
+// SAFETY: As for `Send`; the workqueue code does its own locking.
+unsafe impl<T> Sync for Work<T> {}
+
+impl<T: Send + Sync + 'static> Work<T> {
+    pub(crate) fn new(run: fn(&T)) -> impl PinInit<Self> {
+        // INVARIANT: The helper leaves the work initialised and disabled.
+        pin_init!(Self {
+            // SAFETY: `slot` may be written and stays where it is, and it is in a `Work<T>`, as the
+            // callback needs.
+            work <- Opaque::ffi_init(|slot| unsafe {
+                bindings::lp5xxx_work_init(slot, Some(Self::callback))
+            }),
+            owner: AtomicPtr::new(ptr::null_mut()),
+            run,
+        })
+    }
+
+    /// # Safety
+    ///
+    /// `work` must be the `work_struct` of a `Work<T>`, and a worker must be running it.
+    unsafe extern "C" fn callback(work: *mut bindings::work_struct) {
+        let offset = offset_of!(Self, work) + offset_of!(bindings::delayed_work, work);
+        // SAFETY: `work` is that far into a `Work<T>`. It is running, so by the invariant an
+        // `Enabled` keeps both it and `owner` alive.
+        let (this, owner) = unsafe {
+            let this = &*work.byte_sub(offset).cast::<Self>();
+            (this, &*this.owner.load(Ordering::Acquire))
+        };
+        (this.run)(owner);
+    }
+
+    /// Lets the work that `select` finds in `owner` run, until the result is dropped.
+    pub(crate) fn enable(owner: Arc<T>, select: fn(&T) -> &Self) -> Result<Enabled<T>> {
+        let this = select(&owner);
+        let pointer = Arc::as_ptr(&owner).cast_mut();
+        this.owner
+            .compare_exchange(
+                ptr::null_mut(),
+                pointer,
+                Ordering::AcqRel,
+                Ordering::Acquire,
+            )
+            .map_err(|_| EBUSY)?;
+
+        // SAFETY: The work is initialised. `owner` was NULL, so it is disabled, and only once.
+        unsafe { bindings::enable_delayed_work(this.work.get()) };
+
+        // INVARIANT: This is the only `Enabled`, and `this` is borrowed from the `T` that it holds.
+        Ok(Enabled {
+            work: this.into(),
+            _owner: owner,
+        })
+    }
+
+    /// Runs the work in `delay_ms`, unless it is waiting to run already. Never sleeps.
+    pub(crate) fn queue(&self, delay_ms: u32) {
+        // SAFETY: The work is initialised, and only runs while the invariant holds.
+        unsafe { bindings::lp5xxx_work_queue(self.work.get(), delay_ms, false) };
+    }
+
+    /// Runs the work in `delay_ms`, whenever it was due before. Never sleeps.
+    pub(crate) fn requeue(&self, delay_ms: u32) {
+        // SAFETY: The work is initialised, and only runs while the invariant holds.
+        unsafe { bindings::lp5xxx_work_queue(self.work.get(), delay_ms, true) };
+    }
+}
+
+/// Dropping this cancels a [`Work`], waits for it and keeps it from being queued again.
+///
+/// # Invariants
+///
+/// `work` is valid for as long as `_owner` is held.
+pub(crate) struct Enabled<T> {
+    work: NonNull<Work<T>>,
+    _owner: Arc<T>,
+}
+
+// SAFETY: This stands for an `Arc<T>` and a `&Work<T>`, which are both `Send`.
+unsafe impl<T: Send + Sync> Send for Enabled<T> {}
+
+// SAFETY: A shared reference to it allows nothing.
+unsafe impl<T> Sync for Enabled<T> {}
+
+impl<T> Drop for Enabled<T> {
+    fn drop(&mut self) {
+        // SAFETY: By the invariant.
+        let work = unsafe { self.work.as_ref() };
+        // SAFETY: The work is initialised.
+        unsafe { bindings::disable_delayed_work_sync(work.work.get()) };
+        work.owner.store(ptr::null_mut(), Ordering::Release);
+    }
+}

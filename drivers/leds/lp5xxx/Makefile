@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# The Kbuild file at the top of the project includes this one with lp5xxx-dir
+# set, so that an external build leaves the module at the top too.
+
+obj-$(CONFIG_LEDS_LP5XXX) += leds-lp5xxx.o
+leds-lp5xxx-y := $(lp5xxx-dir)lp5xxx.o $(lp5xxx-dir)abstractions/helpers.o
+
+ifeq ($(VERSION).$(PATCHLEVEL),7.2)
+rustflags-y += --cfg=linux_7_2
+endif
+
+lp5xxx-bindings := $(lp5xxx-dir)abstractions/bindings_generated.rs
+lp5xxx-parameters := $(src)/$(lp5xxx-dir)abstractions/bindgen_parameters
+targets += $(lp5xxx-bindings)
+
+# bindgen parses with libclang, which does not know all of GCC's flags. Of those
+# it gets only the ones that bear on what the headers declare.
+ifdef CONFIG_CC_IS_CLANG
+lp5xxx-cflags = $(filter-out $(CC_FLAGS_LTO),$(c_flags))
+else
+lp5xxx-cflags = --target=$(shell $(CC) -dumpmachine) \
+	$(filter-out -f% -m% -W% -g% --param% asan-%,$(c_flags)) -Wp,-MMD,$(depfile) \
+	$(filter -fms-extensions -fshort-wchar -funsigned-char -m32 -m64 -m%-endian,$(c_flags))
+endif
+
+quiet_cmd_lp5xxx_bindgen = BINDGEN $@
+      cmd_lp5xxx_bindgen = $(BINDGEN) $< -o $@ \
+	$(shell sed -n "s/^\(--[a-z-]*\) \(.*\)/\1 '\2'/p" $(lp5xxx-parameters)) \
+	--no-recursive-allowlist --rust-target 1.85 --use-core --ctypes-prefix kernel::ffi \
+	--with-derive-default --no-derive-debug --no-layout-tests --no-doc-comments \
+	-- $(lp5xxx-cflags) -w -fno-builtin -D__BINDGEN__
+
+$(obj)/$(lp5xxx-bindings): $(src)/$(lp5xxx-dir)abstractions/helpers.h FORCE
+	$(call if_changed_dep,lp5xxx_bindgen)
+
+$(obj)/$(lp5xxx-dir)lp5xxx.o: export LP5XXX_BINDINGS := $(abspath $(obj)/$(lp5xxx-bindings))
+$(obj)/$(lp5xxx-dir)lp5xxx.o: $(obj)/$(lp5xxx-bindings)

@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! LED driver for the TI LP5009 to LP5036 RGB drivers and the LP586x and LP586xT matrix drivers.
+//!
+//! Data flows one way: device tree ([`tree`], [`firmware`]), LED devices ([`panel`]), register
+//! shadow ([`controller`], [`chip`]), bursts ([`link`]), wire ([`bus`]).
+
+// No value from a device tree, a user or a bus may panic the kernel.
+#![deny(
+    unsafe_code,
+    clippy::expect_used,
+    clippy::indexing_slicing,
+    clippy::panic,
+    clippy::unwrap_used
+)]
+
+mod abstractions;
+mod bus;
+mod chip;
+mod controller;
+#[cfg(CONFIG_DEBUG_FS)]
+mod debugfs;
+mod diagnostics;
+mod firmware;
+mod instance;
+mod link;
+mod panel;
+mod power;
+mod sysfs;
+mod tree;
+
+#[cfg(CONFIG_SPI_MASTER)]
+use abstractions::spi;
+use abstractions::{compat::device_table, pm::WithSleep};
+use bus::Bus;
+use chip::part::{self, Part};
+use instance::Instance;
+#[cfg(CONFIG_I2C = "y")]
+use kernel::i2c;
+use kernel::{c_str, device::Core, driver::Registration, of, prelude::*};
+
+#[cfg(not(any(CONFIG_I2C = "y", CONFIG_SPI_MASTER)))]
+compile_error!("leds-lp5xxx needs a bus: CONFIG_I2C=y or CONFIG_SPI=y");
+
+/// The name of the driver on both buses, and of its debugfs directory.
+const NAME: &CStr = c"lp5xxx";
+
+/// Defines the ID tables from a list of the parts that are on I2C only, and one of the others.
+macro_rules! id_tables {
+    ([$($i2c_name:literal: $i2c_part:ident,)*], [$($name:literal: $part:ident,)*]) => {
+        #[cfg(CONFIG_I2C = "y")]
+        id_tables!("i2c", i2c, I2C_IDS, I2C_ALIASES, I2C_OF_IDS, I2C_OF_ALIASES,
+            $($i2c_name: $i2c_part,)* $($name: $part,)*);
+        #[cfg(CONFIG_SPI_MASTER)]
+        id_tables!("spi", spi, SPI_IDS, SPI_ALIASES, SPI_OF_IDS, SPI_OF_ALIASES, $($name: $part,)*);
+    };
+    ($bus:literal, $module:ident, $ids:ident, $aliases:ident, $of_ids:ident, $of_aliases:ident,
+        $($name:literal: $part:ident,)*) => {
+        device_table!($bus, $module::DeviceId, $ids, $aliases, &'static Part,
+            [$(($module::DeviceId::new(c_str!(concat!($name))), &part::$part),)*]);
+        device_table!("of", of::DeviceId, $of_ids, $of_aliases, &'static Part,
+            [$((of::DeviceId::new(c_str!(concat!("ti,", $name))), &part::$part),)*]);
+    };
+}
+
+id_tables! {
+    [
+        "lp5009": LP5009, "lp5012": LP5012, "lp5018": LP5018,
+        "lp5024": LP5024, "lp5030": LP5030, "lp5036": LP5036,
+    ],
+    [
+        "lp5860": LP5860, "lp5861": LP5861, "lp5862": LP5862,
+        "lp5864": LP5864, "lp5866": LP5866, "lp5868": LP5868,
+        "lp5860t": LP5860T, "lp5861t": LP5861T, "lp5866t": LP5866T, "lp5868t": LP5868T,
+    ]
+}
+
+struct Driver;
+
+#[cfg(CONFIG_I2C = "y")]
+impl i2c::Driver for Driver {
+    type IdInfo = &'static Part;
+    type Data<'bound> = Instance<'bound>;
+
+    const I2C_ID_TABLE: Option<i2c::IdTable<Self::IdInfo>> = Some(&I2C_IDS);
+    const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(&I2C_OF_IDS);
+
+    fn probe<'bound>(
+        client: &'bound i2c::I2cClient<Core<'_>>,
+        part: Option<&'bound Self::IdInfo>,
+    ) -> impl PinInit<Instance<'bound>, Error> + 'bound {
+        let part = part.ok_or(ENODEV)?;
+        Instance::probe(client.as_ref(), part, Bus::i2c(client, part)?)
+    }
+
+    fn shutdown<'bound>(_: &'bound i2c::I2cClient<Core<'_>>, this: Pin<&Instance<'bound>>) {
+        this.shutdown();
+    }
+}
+
+#[cfg(CONFIG_SPI_MASTER)]
+impl spi::Driver for Driver {
+    type IdInfo = &'static Part;
+    type Data<'bound> = Instance<'bound>;
+
+    const SPI_ID_TABLE: spi::IdTable<Self::IdInfo> = &SPI_IDS;
+    const OF_ID_TABLE: of::IdTable<Self::IdInfo> = &SPI_OF_IDS;
+
+    fn probe<'bound>(
+        spi: &'bound spi::Device<Core<'_>>,
+        part: Option<&'bound Self::IdInfo>,
+    ) -> impl PinInit<Instance<'bound>, Error> + 'bound {
+        Instance::probe(spi.as_ref(), part.ok_or(ENODEV)?, Bus::spi(spi)?)
+    }
+
+    fn shutdown(this: Pin<&Instance<'_>>) {
+        this.shutdown();
+    }
+}
+
+#[cfg(CONFIG_I2C = "y")]
+type I2cRegistration = Registration<WithSleep<i2c::Adapter<Driver>>>;
+#[cfg(CONFIG_SPI_MASTER)]
+type SpiRegistration = Registration<WithSleep<spi::Adapter<Driver>>>;
+
+struct Lp5xxxModule {
+    #[cfg(CONFIG_I2C = "y")]
+    _i2c: Pin<KBox<I2cRegistration>>,
+    #[cfg(CONFIG_SPI_MASTER)]
+    _spi: Pin<KBox<SpiRegistration>>,
+    /// Last, because the devices' directories are in it.
+    _debugfs: kernel::debugfs::Dir,
+}
+
+impl kernel::Module for Lp5xxxModule {
+    fn init(module: &'static ThisModule) -> Result<Self> {
+        Ok(Self {
+            _debugfs: kernel::debugfs::Dir::new(NAME),
+            #[cfg(CONFIG_I2C = "y")]
+            _i2c: KBox::pin_init(Registration::new(NAME, module), GFP_KERNEL)?,
+            #[cfg(CONFIG_SPI_MASTER)]
+            _spi: KBox::pin_init(Registration::new(NAME, module), GFP_KERNEL)?,
+        })
+    }
+}
+
+module! {
+    type: Lp5xxxModule,
+    name: "leds_lp5xxx",
+    description: "TI LP50xx and LP586x LED driver",
+    license: "GPL",
+}

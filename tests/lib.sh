@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# For the suites that tests/run starts in the toolchain root. A suite prints a
+# line that begins with "ok" or "not ok" for each of its tests.
+
+# shellcheck source=scripts/guest/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../scripts/guest/lib.sh"
+
+# check DESCRIPTION COMMAND...: passes if COMMAND, which may be a function and
+# stops at its first failure, succeeds. Its output is shown only if it fails.
+check() {
+	local description=$1 output
+	shift
+	output=$(mktemp)
+	("$@") >"$output" 2>&1 </dev/null &
+	if wait $!; then
+		echo "ok - $description"
+	else
+		tail -n 40 "$output" | sed 's/^/# /'
+		echo "not ok - $description"
+	fi
+	rm -f "$output"
+}
+
+# skip DESCRIPTION REASON
+skip() {
+	echo "ok - $1 # SKIP $2"
+}

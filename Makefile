@@ -6,12 +6,30 @@
 KDIR ?= /lib/modules/$(shell uname -r)/build
 ENTER := scripts/env/enter
 
-export KSRC OVERLAY SEED
+export KDIR KSRC OVERLAY SEED
 
-.PHONY: all demo test bench
+# As in Kbuild, a compiler that the environment names is not for the kernel.
+ifeq ($(origin CC),environment)
+unexport CC
+endif
+
+.PHONY: all install modules_install clean dist deb
+.PHONY: demo test test-matrix soak bench check-overlay html picture help
 
 all:
-	$(MAKE) -C $(KDIR) M=$(CURDIR)
+	@scripts/install/check
+	+@scripts/install/kbuild modules
+
+install: all
+install modules_install:
+	+@scripts/install/kbuild modules_install
+
+clean:
+	rm -f leds-lp5xxx.* .leds-lp5xxx.* .module-common.o Module.symvers modules.order .*.cmd
+	find drivers \( -name "*.o" -o -name ".*.cmd" -o -name ".*.d" -o -name "*_generated.rs" \) -delete
+
+dist deb:
+	@scripts/install/$@
 
 demo:
 	@$(ENTER) demo/run
@@ -19,5 +37,46 @@ demo:
 test:
 	@$(ENTER) tests/run $(TESTS)
 
+test-matrix:
+	@$(ENTER) tests/run matrix
+
+soak:
+	@$(ENTER) tests/run soak
+
 bench:
 	@$(ENTER) tests/bench/run
+
+check-overlay:
+	@$(ENTER) scripts/check-overlay
+
+html:
+	@$(ENTER) scripts/manual
+
+picture:
+	@svg=$$($(ENTER) demo/picture) && printf '%s\n' "$$svg" >Documentation/demo.svg
+
+define HELP
+For your kernel (KDIR=its build directory; default: the running kernel's):
+  all              Check the kernel and the tools, and build leds-lp5xxx.ko
+  install          Build it and install it (INSTALL_MOD_PATH=another root)
+  modules_install  Install it as it was last built
+  clean            Remove what the build made
+  ARCH, LLVM and CROSS_COMPILE follow the kernel's configuration unless given.
+
+Packages:
+  dist             A release tarball of the last commit
+  deb              A DKMS package for Debian
+
+On simulated chips, with a toolchain and a kernel that are set up on first use:
+  demo             Boot QEMU, load the driver and show the LEDs
+  check-overlay    Check OVERLAY=file against the schemas and the driver
+  test             Run the linters and the tests (TESTS=some suites only)
+  test-matrix      Test other kernels and architectures, and an in-tree build
+  soak             Run the long stress test
+  bench            Measure this driver beside mainline's
+  html             Build the manual
+  picture          Redraw Documentation/demo.svg from the demo
+endef
+
+help:
+	@:$(info $(HELP))

@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0
+
+# tools/testing/selftests, for when this directory is not in a kernel tree.
+KSFT ?= ../../..
+
+CFLAGS += -O2 -Wall -Wextra -Werror
+
+TEST_PROGS := parts.sh leds.sh probe.sh trees.sh defaults.sh settings.sh currents.sh \
+	diagnostics.sh frame.sh wire.sh sleep.sh recovery.sh clients.sh mainline.sh \
+	stress-unbind.sh stress-inject.sh stress-random.sh stress-trees.sh
+TEST_PROGS_EXTENDED := hardware.sh
+TEST_GEN_FILES := fail-nth hammer random-ops wait-change
+TEST_FILES := lib.sh lib-tree.sh random-tree.awk
+
+include $(KSFT)/lib.mk

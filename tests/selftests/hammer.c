@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Uses files that come and go, until SIGTERM. Each argument is FILE to read, or
+ * FILE=TEXT to write; a # in TEXT is a random digit. A file stays open until a
+ * while after it has stopped working. Prints how many accesses each one took.
+ */
+
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+struct target {
+	const char *path;
+	const char *text;
+	int fd;
+	unsigned long successes;
+};
+
+static volatile sig_atomic_t stopped;
+
+static void stop(int signal)
+{
+	stopped = signal;
+}
+
+static ssize_t access_once(const struct target *target)
+{
+	char buffer[4096];
+	size_t length;
+
+	if (!target->text)
+		return pread(target->fd, buffer, sizeof(buffer), 0);
+
+	for (length = 0; target->text[length] && length < sizeof(buffer); length++)
+		buffer[length] = target->text[length] == '#' ? '0' + rand() % 10 : target->text[length];
+	return pwrite(target->fd, buffer, length, 0);
+}
+
+int main(int argc, char **argv)
+{
+	int count = argc - 1;
+	struct target *targets = calloc(argc, sizeof(*targets));
+
+	if (count < 1 || !targets)
+		errx(2, "usage: hammer FILE[=TEXT]...");
+	for (int i = 0; i < count; i++) {
+		char *text = argv[i + 1];
+
+		targets[i].path = strsep(&text, "=");
+		targets[i].text = text;
+		targets[i].fd = -1;
+	}
+
+	signal(SIGTERM, stop);
+	while (!stopped) {
+		struct target *target = &targets[rand() % count];
+
+		if (target->fd < 0)
+			target->fd = open(target->path, target->text ? O_WRONLY : O_RDONLY);
+
+		if (target->fd < 0) {
+			usleep(2000);
+		} else if (access_once(target) >= 0) {
+			target->successes++;
+			if (rand() % 16 == 0)
+				usleep(1000);
+		} else if (rand() % 2) {
+			close(target->fd);
+			target->fd = -1;
+		}
+	}
+
+	for (int i = 0; i < count; i++)
+		printf("%lu %s\n", targets[i].successes, targets[i].path);
+	return 0;
+}

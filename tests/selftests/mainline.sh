@@ -1,0 +1,168 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# The same trees and the same writes, with mainline's drivers and with this one.
+# Each place where they must differ is a case of its own, with the reason.
+
+# shellcheck source=tests/selftests/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+# mainline_module: sets MODULE for the chip.
+mainline_module() {
+	[[ $PART == lp50* ]] && MODULE=leds-lp50xx || MODULE=leds-lp5860-spi
+	modprobe -D $MODULE >/dev/null 2>&1 || skip "$MODULE is not built"
+}
+
+# with ours|mainline PART BUS BUILDER...: a fresh chip, with the LEDs that BUILDER adds.
+with() {
+	local properties=
+	remove_overlays
+	# leds-lp50xx warns when it disables the supply that it never enabled, but
+	# not if it could not get one.
+	[ "$1" = ours ] || properties='vled-supply = <&gpio>;'
+	chip "$2" "$3" "$properties"
+	mainline_module
+	"${@:4}"
+	autoprobe 0
+	apply
+	if [ "$1" = mainline ]; then
+		modprobe $MODULE
+		[[ $PART == lp50* ]] && DRIVER=${DRIVER%/*}/lp50xx || DRIVER=${DRIVER%/*}/lp5860-spi
+		trap 'remove_overlays; sim clear-breaches; rmmod $MODULE' EXIT
+	fi
+	bind_chip
+}
+
+rgb_ring() {
+	local n
+	multi bank "0 $(($1 - 1))" "2 0 1"
+	for ((n = 1; n < $1 - 1; n++)); do
+		node "multi-led@$n { reg = <$n>; color = <$((8 + n % 2))>; function = \"status\";
+			function-enumerator = <$n>; max-brightness = <$((255 - 20 * (n % 3)))>;
+			led@0 { reg = <0>; color = <1>; }; led@1 { reg = <1>; color = <3>; };
+			led@2 { reg = <2>; color = <2>; }; };"
+	done
+}
+
+# The first line only, since mainline switches the wrong dots on the others. It
+# sees an overlay's nodes backwards, so for it they are written backwards.
+matrix_line() {
+	local n dot order subs
+	for n in 0 1 2 3; do
+		order=(0 1 2 3) subs=
+		[ "$1" = ours ] || order=(3 2 1 0)
+		for dot in "${order[@]}"; do
+			subs+="led@$dot { reg = <$((4 * n + (dot + n) % 4))>; color = <$dot>; };"
+		done
+		node "multi-led@$n { reg = <$n>; color = <8>; label = \"px$n\";
+			max-brightness = <$((255 - 50 * n))>; $subs };"
+	done
+}
+
+# Prints the LEDs' attributes, and the light after each of some seeded writes.
+exercise() {
+	local leds=("$LEDS"/*) led step file values
+	RANDOM=$SEED
+	for ((step = 0; step < 40; step++)); do
+		led=${leds[RANDOM % ${#leds[@]}]}
+		case $((RANDOM % 5)) in
+		0) put "$led/brightness" 0 ;;
+		1 | 2) put "$led/brightness" $((RANDOM % 300)) ;;
+		*)
+			values=
+			for _ in $(<"$led/multi_index"); do
+				values+=" $((RANDOM % 4 ? RANDOM % 300 : 0))"
+			done
+			put "$led/multi_intensity" "${values# }"
+			;;
+		esac
+		pause 0.02
+		echo "$step: $(<"$SIM/$CHIP/lit")"
+	done
+	for led in "${leds[@]}"; do
+		(cd "$led" && echo "${led##*/}:" *)
+		for file in brightness max_brightness multi_index multi_intensity multi_max_intensity trigger; do
+			echo "$file $(<"$led/$file")"
+		done
+	done
+	cut -d' ' -f1-5 "$SIM/$CHIP/light"
+}
+
+# alike PART BUS BUILDER [ARGUMENT]
+alike() {
+	local driver
+	for driver in ours mainline; do
+		with $driver "$1" "$2" "$3" "${4:-$driver}"
+		exercise >"$TMP/$driver"
+		[ $driver = mainline ] || same "$(<$SIM/breaches)" ""
+	done
+	grep -q '^39: [0-9]' "$TMP/ours" || fail "nothing was lit"
+	diff "$TMP/ours" "$TMP/mainline" | sed 's/^/# /'
+	cmp -s "$TMP/ours" "$TMP/mainline"
+}
+
+# differs OURS MAINLINE PROBE PART BUS BUILDER...: what PROBE prints with each driver.
+differs() {
+	with ours "${@:4}"
+	same "$($3)" "$1" "ours gives"
+	same "$(<$SIM/breaches)" ""
+	with mainline "${@:4}"
+	same "$($3)" "$2" "mainline gives"
+}
+
+shown() {
+	pause 0.05
+	echo "$(<"$SIM/$CHIP/lit")"
+}
+
+light_all() {
+	color led 255 "$(sed 's/[a-z]\+/255/g' $LEDS/led/multi_index)"
+	shown
+}
+
+light_one_dim_other() {
+	put $LEDS/a/multi_intensity 255
+	put $LEDS/a/brightness 255
+	put $LEDS/b/brightness 0
+	shown
+}
+
+two_dots() {
+	multi a 0 18
+	multi b 1 24
+}
+
+color_order() {
+	cat $LEDS/led/multi_index
+}
+
+start_up() {
+	[ -n "$(<$SIM/breaches)" ] && echo "too early" || echo "in time"
+}
+
+after_a_failure() {
+	color led 255 "255 0 0"
+	pause 0.05
+	sim fail nack 0 1
+	put $LEDS/led/multi_intensity "0 255 0"
+	shown
+}
+
+for part in lp5009:3 lp5012:4 lp5018:6 lp5024:8 lp5030:10 lp5036:12; do
+	add "${part%:*} is alike" alike "${part%:*}" i2c rgb_ring "${part#*:}"
+done
+add "lp5860 is alike" alike lp5860 spi matrix_line
+
+add "differs: mainline takes a dot's on/off bit for dot / 8, and darkens another dot" \
+	differs 18=65535 "" light_one_dim_other lp5860 spi two_dots
+add "differs: mainline lights output 0 for a lone sub-LED on output 2" \
+	differs 2=65535 0=65535 light_all lp5012 i2c multi led 0 2
+add "differs: mainline lists the colours from a run-time overlay backwards" \
+	differs "red green blue" "blue green red" color_order lp5860 spi rgb led 0
+add "differs: mainline ignores default-intensity, so default-state shows nothing" \
+	differs 0=65535 "" shown lp5860 spi multi led 0 0 "$ON" "$FULL"
+add "differs: mainline does not wait 100 us after enabling an LP5860" \
+	differs "in time" "too early" start_up lp5860 spi rgb led 0
+add "differs: mainline does not send a colour again whose transfer failed" \
+	differs 1=65535 0=65535 after_a_failure lp5012 i2c rgb led 0
+run_cases

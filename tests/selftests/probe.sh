@@ -1,0 +1,167 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Binding and unbinding: autoloading, power, deferral and chips that are not there.
+
+# shellcheck source=tests/selftests/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+SUPPLIES='vcc-supply = <&supply0>; vio-supply = <&supply1>; vled-supply = <&supply2>;'
+
+autoload() {
+	[ -e /sys/module/leds_lp5xxx/initstate ] || skip "the driver is built in"
+	rmmod leds-lp5xxx
+	chip "$@"
+	single led 0 "$ON"
+	apply
+	unbound
+	modprobe "$(<"$DEV/modalias")"
+	lights 0=65535
+}
+
+power() {
+	chip "$@" "$ENABLE $SUPPLIES"
+	single led 0 "$ON"
+	apply
+	lit 0=65535
+	board_has supply0 1 supply1 1 supply2 1 gpio0 1
+	unbind_chip
+	board_has supply0 0 supply1 0 supply2 0 gpio0 0
+	bind_chip
+	lit 0=65535
+	quiet
+}
+
+unbind_without_enable() {
+	chip "$@"
+	single led 0 "$ON retain-state-shutdown;"
+	apply
+	lit 0=65535
+	unbind_chip
+	lit
+	chip_has state standby
+}
+
+active_low_enable() {
+	sim gpio 0 1
+	chip "$@" 'enable-gpios = <&gpio 0 1>;'
+	single led 0 "$ON"
+	apply
+	lit 0=65535
+	board_has gpio0 0
+	unbind_chip
+	board_has gpio0 1
+}
+
+stale_registers() {
+	autoprobe 0
+	chip "$@"
+	single led 0
+	apply
+	case $1 in
+	lp5036) sim poke "$CHIP" 0 0x40 0x01 && sim poke "$CHIP" 0x16 0xff ;;
+	*) sim poke "$CHIP" 0 1 0x58 && sim poke "$CHIP" 5 9 && sim poke "$CHIP" 0x202 0xff ;;
+	esac
+	bind_chip
+	put $LEDS/led/brightness 255
+	lights 0=65535
+}
+
+deferral() {
+	local regulator=/sys/bus/platform/drivers/reg-fixed-voltage
+	TREE='&{/} { late: late-supply { compatible = "regulator-fixed"; regulator-name = "late"; }; };'
+	put /sys/bus/platform/drivers_autoprobe 0
+	chip "$@" "$ENABLE vcc-supply = <&supply0>; vled-supply = <&late>;"
+	single led 0 "$ON"
+	apply
+	put /sys/bus/platform/drivers_autoprobe 1
+	unbound
+	board_has supply0 0 gpio0 0 gpios_requested 0
+	bus_has transfers 0
+
+	put $regulator/bind late-supply
+	lights 0=65535
+	eventually bound
+	quiet
+	unbind_chip
+}
+
+shared_supply() {
+	local address
+	for address in "${@:3}"; do
+		chip "$1" "$2@$address" 'vcc-supply = <&supply0>; vled-supply = <&supply0>;'
+		single "led$address" 0 "$ON"
+	done
+	apply
+	unbind_chip
+	lit
+	use "$1" "$2" "$3"
+	lit 0=65535
+	unbind_chip
+	board_has supply0 0
+}
+
+# probe_fails MESSAGE PART BUS PROPERTIES
+probe_fails() {
+	chip "${@:2}"
+	single led 0
+	apply
+	unbound
+	logged "$1"
+	[ ! -e $LEDS/led ]
+	board_has supply0 0 supply1 0 supply2 0 gpio0 0
+}
+
+supply_fails() {
+	sim fail-supply 2 1
+	probe_fails "cannot power the chip" "$@" "$ENABLE $SUPPLIES"
+}
+
+no_usable_led() {
+	chip "$@" "$ENABLE $SUPPLIES"
+	single led 250
+	apply
+	unbound
+	logged "no usable LED among 1 enabled child nodes"
+	bus_has transfers 0
+}
+
+four_addresses() {
+	chip lp5860 i2c@0x44
+	single led 0
+	apply
+	same "$(cd /sys/bus/i2c/devices && echo 1-*)" "1-0044 1-0045 1-0046 1-0047"
+	unbind_chip
+	put /sys/bus/i2c/devices/i2c-1/new_device "other 0x46"
+	refused "busy" bind_chip
+	put /sys/bus/i2c/devices/i2c-1/delete_device 0x46
+	logged "cannot claim 4 addresses from 0x44"
+}
+
+fast_spi() {
+	chip lp5860 spi 'spi-max-frequency = <50000000>;'
+	single led 0 "$ON"
+	apply
+	lit 0=65535
+}
+
+for chip in "${EACH_BUS[@]}"; do
+	read -ra chip <<<"$chip"
+	add "${chip[*]}: the module loads by its alias" autoload "${chip[@]}"
+	add "${chip[*]}: EN and supplies follow binding" power "${chip[@]}"
+	add "${chip[*]}: unbinding darkens a chip with no EN" unbind_without_enable "${chip[@]}"
+	add "${chip[*]}: an active-low enable-gpios" active_low_enable "${chip[@]}"
+	add "${chip[*]}: registers from before a reboot are reset" stale_registers "${chip[@]}"
+	add "${chip[*]}: probe waits for a supply" deferral "${chip[@]}"
+	add "${chip[*]}: a supply that fails" supply_fails "${chip[@]}"
+	add "${chip[*]}: no usable LED" no_usable_led "${chip[@]}"
+	add "${chip[*]}: no chip" probe_fails "no chip answers" "${chip[@]}" "sim,absent; $ENABLE $SUPPLIES"
+done
+add "no chip, and MISO high" probe_fails "no chip answers" lp5860 spi "sim,absent; sim,miso-high;"
+add "an address in a chip's middle" probe_fails "reg 0x41 is not an address of LP5860" lp5860 i2c@0x41 "sim,absent;"
+add "one line for EN and VSYNC" probe_fails "cannot get vsync-gpios" lp5860 spi "$ENABLE vsync-gpios = <&gpio 0 0>;"
+add "an LP586x claims its four I2C addresses" four_addresses
+add "i2c: chips share a supply" shared_supply lp5012 i2c 0x14 0x15
+add "spi: chips share a supply" shared_supply lp5861 spi 2 3
+add "the SPI clock is kept to 12 MHz" fast_spi
+run_cases

@@ -1,0 +1,110 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Bus faults, and chips that reset themselves.
+
+# shellcheck source=tests/selftests/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+COLOR=(0=257 1=514 2=771)
+
+pixel() {
+	chip "$@"
+	rgb led 0 "$ON" "$FULL led-max-microamp = <1000>;"
+	apply
+	settle
+}
+
+one_failure() {
+	pixel "${@:2}"
+	sim fail "$1" 0 1
+	put $LEDS/led/multi_intensity "1 2 3"
+	lights "${COLOR[@]}"
+	bus_has failed 1
+	[ ! -d "$DEBUG" ] || holds "$DEBUG/stats" "errors=1 retries=1 resets=0"
+}
+
+# A burst that is cut leaves the chip with values that are neither old nor new.
+cut_and_reverted() {
+	pixel "$@"
+	sim fail cut 0 -1
+	refused "" frame 0 1 2 3
+	refused "" frame 0 255 255 255
+	sim fail off
+	lights 0=65535 1=65535 2=65535
+}
+
+back_off() {
+	pixel "$@"
+	sim fail nack 0 -1
+	put $LEDS/led/multi_intensity "1 2 3"
+	pause 0.05
+	value $SIM/stats failed
+	between "$VALUE" 2 4 "the number of tries in 50 ms"
+	pause 5
+	sim clear
+	pause 9
+	value $SIM/stats failed
+	between "$VALUE" 3 5 "the number of tries in 9 s"
+	logged "cannot reach the chip" 2
+	sim fail off
+	lights "${COLOR[@]}"
+}
+
+within_limit() {
+	[ "$PART" != lp5036 ] || return 0
+	output 0
+	between "$MAX_UA" 990 1000 "the highest current"
+}
+
+reset_and_bus_error() {
+	pixel "$@"
+	sim brownout "$CHIP"
+	sim fail nack 0 1
+	put $LEDS/led/multi_intensity "1 2 3"
+	lights "${COLOR[@]}"
+	within_limit
+	logged "the chip has reset itself"
+}
+
+reset_and_poll() {
+	pixel "$1" "$2" "$ENABLE ${3:-}"
+	put "$DEV/poll_interval_ms" 50
+	sim brownout "$CHIP"
+	lights 0=65535 1=65535 2=65535
+	pause 0.01
+	sim gpio 0 0
+	sim gpio 0 1
+	lights 0=65535 1=65535 2=65535
+	within_limit
+	[ ! -d "$DEBUG" ] || [[ $(<"$DEBUG/stats") == *resets=2 ]]
+	# The driver cannot know how soon after such a glitch it polls.
+	sim clear-breaches
+}
+
+reset_in_standby() {
+	pixel lp5860 "$@"
+	put $LEDS/led/brightness 0
+	eventually chip_has state standby
+	sim brownout "$CHIP"
+	color led 255 "1 2 3"
+	lights "${COLOR[@]}"
+	within_limit
+}
+
+MODE_3="$VSYNC ti,pwm-bits = <16>;"
+for chip in "${EACH_BUS[@]}"; do
+	read -ra chip <<<"$chip"
+	for kind in nack short timeout cut; do
+		add "${chip[*]}: one $kind" one_failure $kind "${chip[@]}"
+	done
+	add "${chip[*]}: a cut burst, and then the old colour" cut_and_reverted "${chip[@]}"
+	add "${chip[*]}: back-off, and a quiet log" back_off "${chip[@]}"
+	add "${chip[*]}: a reset is found after a bus error" reset_and_bus_error "${chip[@]}"
+	add "${chip[*]}: a reset is found by the poll" reset_and_poll "${chip[@]}"
+done
+add "Mode 3: a cut burst" one_failure cut lp5860 spi "$MODE_3"
+add "Mode 3: a reset is found by the poll" reset_and_poll lp5860 spi "$MODE_3"
+add "i2c: a reset in standby" reset_in_standby i2c
+add "spi: a reset in standby, in Mode 3" reset_in_standby spi "$MODE_3"
+run_cases

@@ -1,0 +1,147 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# System sleep, and the standby of a dark LP586x.
+
+# shellcheck source=tests/selftests/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+POWER="$ENABLE vcc-supply = <&supply0>; vled-supply = <&supply1>;"
+
+# asleep STATE LIT [KEY VALUE...]: the chip and the board during the last suspend.
+asleep() {
+	has $SIM/asleep "$CHIP" "$1 lit=[$2]" "${@:3}"
+	bus_has while_suspended 0
+}
+
+restores() {
+	local registers
+	chip "$1" "$2" "$POWER ti,dimming-curve = \"linear\"; ${3:-}"
+	rgbs 2 "$ON" "$FULL led-max-microamp = <9000>;"
+	apply
+	frame 0 1 2 3 0 0 255
+	[ "$1" = lp5036 ] || put "$DEV/group2_brightness" 7
+	registers=$(<"$SIM/$CHIP/registers")
+	suspend_system
+	asleep off "" gpio0 0 supply0 0 supply1 0
+	lit 0=257 1=514 2=771 5=65535
+	holds "$SIM/$CHIP/registers" "$registers"
+	quiet
+}
+
+always_powered() {
+	chip "$@"
+	single led 0 "$ON"
+	apply
+	suspend_system
+	asleep standby ""
+	lit 0=65535
+}
+
+trigger_carries_on() {
+	chip "$@" "$POWER"
+	single led 0 'linux,default-trigger = "timer";'
+	apply
+	put $LEDS/led/delay_on 30
+	put $LEDS/led/delay_off 30
+	suspend_system
+	asleep off ""
+	lights 0=65535
+	lights
+	lights 0=65535
+}
+
+retained() {
+	chip "$@" "$POWER"
+	single kept 0 "$ON retain-state-suspended;"
+	single other 1 "$ON retain-state-shutdown;"
+	apply
+	sim clear
+	suspend_system
+	asleep normal 0=65535 gpio0 1 supply0 1 supply1 1
+	lit 0=65535 1=65535
+	chip_has resets 0 changes 2
+
+	put $LEDS/kept/brightness 0
+	suspend_system
+	asleep off ""
+}
+
+write_while_asleep() {
+	chip "$@" "$POWER"
+	single kept 0 "$ON retain-state-suspended;"
+	single led 1 'linux,default-trigger = "sim"; retain-state-suspended;'
+	apply
+	put "$DEV/poll_interval_ms" 10
+	sim led-asleep 51
+	suspend_system
+	asleep normal 0=65535
+	lit 0=65535 1=13107
+}
+
+supply_fails_on_resume() {
+	chip "$@" "$POWER"
+	single led 0 "$ON"
+	apply
+	sim fail-supply 1 1
+	suspend_system
+	lit
+	sim fail-supply 1 0
+	lights 0=65535
+}
+
+standby() {
+	chip lp5860 "$@"
+	single led 0 "$ON"
+	apply
+	pause 2.5
+	chip_has state normal
+	put $LEDS/led/brightness 0
+	pause 1.5
+	chip_has state normal
+	pause 1
+	eventually chip_has state standby
+
+	sim clear
+	put "$DEV/poll_interval_ms" 10
+	put $LEDS/led/brightness 0
+	holds "$DEV/faults" "open=0 short=0"
+	pause 0.1
+	bus_has transfers 0
+	put $LEDS/led/brightness 51
+	lights 0=13107
+	chip_has resets 0
+
+	put "$DEV/global_brightness" 0
+	eventually chip_has state standby
+	put "$DEV/global_brightness" 255
+	lit 0=13107
+}
+
+standby_after_probe_and_reading() {
+	need debugfs
+	chip lp5860 spi
+	single led 0
+	apply
+	eventually chip_has state standby
+	holds "$DEBUG/lod" ""
+	chip_has state normal
+	eventually chip_has state standby
+	suspend_system
+	eventually chip_has state standby
+}
+
+for chip in "${EACH_BUS[@]}"; do
+	read -ra chip <<<"$chip"
+	add "${chip[*]}: off in suspend, and all restored" restores "${chip[@]}"
+	add "${chip[*]}: dark in suspend with no EN" always_powered "${chip[@]}"
+	add "${chip[*]}: a trigger carries on" trigger_carries_on "${chip[@]}"
+	add "${chip[*]}: retain-state-suspended" retained "${chip[@]}"
+	add "${chip[*]}: a write during suspend shows after it" write_while_asleep "${chip[@]}"
+	add "${chip[*]}: a supply fails on resume" supply_fails_on_resume "${chip[@]}"
+done
+add "Mode 3 is restored" restores lp5860 spi "$VSYNC ti,pwm-bits = <16>;"
+add "i2c: standby after 2 s of dark" standby i2c
+add "spi: standby after 2 s of dark, in Mode 2" standby spi "$VSYNC"
+add "standby after probe, a read and a resume" standby_after_probe_and_reading
+run_cases

@@ -8,6 +8,9 @@ ENTER := scripts/env/enter
 
 export KDIR KSRC OVERLAY SEED
 
+# DKMS may run from a service, which has none.
+export HOME ?= /
+
 # As in Kbuild, a compiler that the environment names is not for the kernel.
 ifeq ($(origin CC),environment)
 unexport CC

@@ -3,8 +3,6 @@
 #
 # What the kernel build in $KDIR says about itself, and the tools that suit it.
 
-# DKMS may run from a service, which has no HOME.
-: "${HOME:=/}"
 # shellcheck source=scripts/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 

@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# What the install tests do in the guest, to the chips of chips.dtso.
+
+set -eux
+
+I2C=/sys/bus/i2c/devices/1-0014
+SPI=/sys/bus/spi/devices/spi0.0
+
+mkdir -p /etc/modprobe.d
+cat /chips.dtbo >/proc/lp5xxx-sim/overlay
+
+# plug DEVICE...: what udev does for a new device. It may find no module.
+plug() {
+	local device
+	for device; do
+		modprobe -b "$(sed -n 's/^MODALIAS=//p' "$device/uevent")" || true
+	done
+}
+
+unload_all() {
+	modprobe -r leds_lp5xxx leds_lp50xx leds_lp5860_spi
+}
+
+# lights DEVICE DRIVER: DRIVER has the device, and its LED goes from dark to green.
+lights() {
+	local chip=${1##*/} tries
+	[ "$(basename "$(readlink "$1/driver")")" = "$2" ]
+	[ -z "$(cat "/proc/lp5xxx-sim/$chip/lit")" ]
+	echo 0 255 0 >"/sys/class/leds/$chip/multi_intensity"
+	echo 255 >"/sys/class/leds/$chip/brightness"
+	for ((tries = 0; tries < 100; tries++)); do
+		[ "$(cat "/proc/lp5xxx-sim/$chip/lit")" != 1=65535 ] || return 0
+		sleep 0.1
+	done
+	return 1
+}
+
+both_light() {
+	lights $I2C lp5xxx
+	lights $SPI lp5xxx
+}
+
+# installed_in DIRECTORY: the module that loads is there, and it lights both chips.
+installed_in() {
+	[ "$(modinfo -n leds_lp5xxx)" -ef "/lib/modules/$(uname -r)/$1/leds-lp5xxx.ko" ]
+	modprobe leds_lp5xxx
+	both_light
+}
+
+built_in() {
+	[ "$(modinfo -n leds_lp5xxx)" = '(builtin)' ]
+	both_light
+}
+
+autoloads() {
+	printf 'blacklist %s\n' leds_lp50xx leds_lp5860_spi >/etc/modprobe.d/test.conf
+	plug "$1"
+	lights "$1" lp5xxx
+}
+
+# The steps are the manual's. Unloading and plugging stands in for a reboot.
+switches() {
+	modprobe -a leds_lp50xx leds_lp5860_spi leds_lp5xxx
+	lights $I2C lp50xx
+	lights $SPI lp5860-spi
+
+	bash -e /switch
+	both_light
+	unload_all
+	plug $I2C $SPI
+	[ ! -e /sys/module/leds_lp50xx ]
+	both_light
+
+	bash -e /switch-back
+	lights $I2C lp50xx
+	lights $SPI lp5860-spi
+	unload_all
+	plug $I2C $SPI
+	[ ! -e /sys/module/leds_lp5xxx ]
+	lights $I2C lp50xx
+}

@@ -4,12 +4,12 @@
 
 #[cfg(CONFIG_I2C = "y")]
 use crate::abstractions::i2c;
-use crate::{
-    abstractions::device::probe_error,
-    chip::plan::{Wire, MAX_BLOCK},
-};
 #[cfg(CONFIG_SPI_MASTER)]
 use crate::{abstractions::spi, chip::lp586x::MAX_SPI_HZ};
+use crate::{
+    abstractions::{compat::unsupported, device::probe_error},
+    chip::plan::{Wire, MAX_BLOCK},
+};
 use kernel::{device::Core, prelude::*};
 
 enum Port {
@@ -61,7 +61,7 @@ impl Bus {
         }
 
         let port = i2c::Registers::new(client, count, MAX_BLOCK).map_err(|error| match error {
-            _ if error == EOPNOTSUPP => {
+            _ if error == unsupported() => {
                 probe_error(dev, error, fmt!("the adapter cannot access registers"))
             }
             _ => probe_error(
@@ -88,7 +88,7 @@ impl Bus {
         let max = port.max_message().saturating_sub(SPI_HEADER);
         if max == 0 {
             let reason = fmt!("the controller's messages are too short: 3 bytes are needed");
-            return Err(probe_error(dev, EOPNOTSUPP, reason));
+            return Err(probe_error(dev, unsupported(), reason));
         }
         Ok(Self {
             wire: Wire::spi(max),

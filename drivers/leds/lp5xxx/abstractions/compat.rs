@@ -11,6 +11,11 @@ pub(super) const fn this_module() -> &'static kernel::ThisModule {
     return kernel::module::this_module::<crate::LocalModule>();
 }
 
+/// `EOPNOTSUPP`, which the `kernel` crate of Linux 7.2 has no name for.
+pub(crate) fn unsupported() -> kernel::error::Error {
+    kernel::error::Error::from_errno(-(kernel::bindings::EOPNOTSUPP as i32))
+}
+
 /// Defines the ID table `$name` for the bus `$bus`, and exports it for autoloading.
 ///
 /// `$alias` is a second name, which Linux 7.2 needs for the export.

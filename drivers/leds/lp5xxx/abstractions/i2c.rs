@@ -4,7 +4,7 @@
 //!
 //! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
 
-use super::{bindings, lease::Lease};
+use super::{bindings, compat::unsupported, lease::Lease};
 use core::ptr;
 use kernel::{
     device::Bound,
@@ -43,7 +43,7 @@ impl Direction {
         let (method, max) = match functions {
             _ if functions & block != 0 => (Method::SmbusBlock, max.min(SMBUS_BLOCK)),
             _ if functions & byte != 0 => (Method::SmbusByte, max.min(1)),
-            _ => return Err(EOPNOTSUPP),
+            _ => return Err(unsupported()),
         };
         Ok(Self { method, max })
     }
@@ -120,7 +120,7 @@ impl Registers {
                 .into()
         };
         if write.max == 0 {
-            return Err(EOPNOTSUPP);
+            return Err(unsupported());
         }
 
         let address = address(client);

@@ -9,7 +9,7 @@ use core::ops::Range;
 pub(crate) const MAX_BLOCK: usize = 396;
 
 /// What a bus charges for a burst, in bit times, and the bursts that it can send.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Wire {
     pub(crate) message_bits: u16,
     pub(crate) register_bits: u16,
@@ -73,16 +73,17 @@ pub(crate) fn plan<E>(
     mut send: impl FnMut(Range<usize>) -> Result<(), E>,
 ) -> Result<(), E> {
     for page in wire.split(block, MAX_BLOCK) {
-        let next_dirty = |from| dirty.next(from).filter(|&register| register < page.end);
+        let next_dirty = |from| dirty.find(from..page.end, true);
+        let next_clean = |from| dirty.find(from..page.end, false).unwrap_or(page.end);
         let mut next = next_dirty(page.start);
 
         // Ending a burst at a gap that is too dear to bridge never makes a plan worse, so each
         // cluster between such gaps can be planned on its own.
         while let Some(start) = next {
-            let mut end = start + 1;
+            let mut end = next_clean(start);
             next = next_dirty(end);
             while let Some(register) = next.filter(|register| wire.bridges(register - end)) {
-                end = register + 1;
+                end = next_clean(register);
                 next = next_dirty(end);
             }
 
@@ -132,7 +133,7 @@ fn plan_long_cluster<E>(
     }
 
     let mut from = cluster.start;
-    while let Some(start) = dirty.next(from).filter(|&start| start < cluster.end) {
+    while let Some(start) = dirty.find(from..cluster.end, true) {
         (_, from) = best_burst(&rest_cost, start);
         send(start..from)?;
     }

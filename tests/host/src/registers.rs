@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Register maps, the shadow, PWM arithmetic and fault decoding.
+
+use crate::{
+    chip::{
+        board::{Board, Kind, Led},
+        family::{Light, Model, ENABLE_REGISTER},
+        faults::{Fault, Findings, MAX_TABLE},
+        lp586x::{Lp586x, Mode},
+        part::LP5860,
+        plan::MAX_BLOCK,
+        shadow::{Shadow, REGISTERS},
+    },
+    support::{channel, configured, for_all, MATRIX_PARTS, RGB_PARTS},
+};
+use proptest::prelude::*;
+
+fn matrix(model: &Model, mode: Mode) -> Model {
+    let chip = *model.matrix().unwrap();
+    Model::Lp586x(Lp586x { mode, ..chip })
+}
+
+#[test]
+fn no_burst_can_reach_a_register_with_side_effects() {
+    let wide = MATRIX_PARTS.map(|part| matrix(&part.model, Mode::Vsync16));
+    let models = RGB_PARTS.iter().chain(&MATRIX_PARTS).map(|part| part.model);
+    for model in models.chain(wide) {
+        let protocol = model.family().protocol();
+        let clears = model.matrix().map_or(0..0, |_| 0xa7..0xa9);
+        for block in protocol.writable {
+            assert!(block.len() <= MAX_BLOCK && block.end <= REGISTERS);
+            for register in block {
+                assert!(![ENABLE_REGISTER, protocol.reset_register].contains(&register));
+                assert!(!clears.contains(&register));
+                assert!(protocol
+                    .readable
+                    .iter()
+                    .any(|block| block.contains(&register)));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_configured_matrix_can_be_told_from_a_reset_one_and_from_none() {
+    for part in MATRIX_PARTS {
+        for mode in [Mode::Instant8, Mode::Vsync8, Mode::Vsync16] {
+            let model = matrix(&part.model, mode);
+            let signature = model.family().protocol().signature.unwrap();
+            assert!(![0x00, 0x5e, 0xff].contains(&configured(&model, &[]).get(signature)));
+        }
+    }
+}
+
+#[test]
+fn only_what_changes_is_dirty() {
+    let writes = prop::collection::vec((0..REGISTERS + 9, 0..3_u8), 0..50);
+    for_all(2000, writes, |writes| {
+        let mut shadow = Shadow::EMPTY;
+        writes
+            .iter()
+            .for_each(|&(register, value)| shadow.set(register, value));
+        let mut changed: Vec<_> = writes
+            .iter()
+            .filter(|w| w.0 < REGISTERS && w.1 != 0)
+            .map(|w| w.0)
+            .collect();
+        changed.sort();
+        changed.dedup();
+        assert_eq!(shadow.dirty().iter().collect::<Vec<_>>(), changed);
+
+        shadow.mark_sent(0..REGISTERS);
+        (0..REGISTERS).for_each(|register| shadow.set(register, shadow.get(register)));
+        assert!(shadow.dirty().is_empty());
+    });
+}
+
+/// The PWM registers of dot 0 of an LP5860.
+fn pwm(mode: Mode, brightness: u8, intensity: u8, max_brightness: u8) -> f64 {
+    let leds = &[Led {
+        kind: Kind::Multicolor,
+        first_channel: 0,
+        channel_count: 1,
+        max_brightness,
+        default_brightness: None,
+        retain_suspended: false,
+        retain_shutdown: false,
+    }];
+    let (channels, intensities) = (&[channel(0, None)], &[intensity]);
+    let light = Light {
+        brightness,
+        intensities,
+    };
+    let mut shadow = Shadow::EMPTY;
+    let model = matrix(&LP5860.model, mode);
+    model
+        .family()
+        .render(Board { leds, channels }, &leds[0], light, &mut shadow);
+    u16::from_le_bytes([shadow.get(0x200), shadow.get(0x201)]).into()
+}
+
+#[test]
+fn every_pwm_is_the_rounded_product() {
+    for max in [255, 100, 1] {
+        for (brightness, intensity) in (0..=max).flat_map(|b| (0..=max).map(move |i| (b, i))) {
+            let (product, full) = (f64::from(brightness) * f64::from(intensity), f64::from(max));
+            assert_eq!(
+                pwm(Mode::Instant8, brightness, intensity, max),
+                (product / full).round()
+            );
+            let wide = (product * 65535.0 / (255.0 * full)).round();
+            assert_eq!(pwm(Mode::Vsync16, brightness, intensity, max), wide);
+        }
+    }
+}
+
+#[test]
+fn each_line_has_three_registers_of_bits() {
+    let chip = LP5860.model.matrix().unwrap();
+    for (dot, offset, bit) in [
+        (0, 0, 0),
+        (17, 2, 1),
+        (18, 3, 0),
+        (53, 8, 1),
+        (100, 16, 2),
+        (197, 32, 1),
+    ] {
+        let mut table = [0; MAX_TABLE];
+        table[offset] = 1 << bit;
+        let shadow = configured(&LP5860.model, &[channel(dot, None)]);
+        assert_eq!(shadow.values(0x43..0x64), table);
+
+        let mut findings = Findings::NONE;
+        findings.add_faults(chip, Fault::Short, &table);
+        assert_eq!(
+            findings.dots(Fault::Short).iter().collect::<Vec<_>>(),
+            [dot]
+        );
+        assert!(findings.dots(Fault::Open).is_empty());
+    }
+}
+
+#[test]
+fn reserved_bits_are_no_faults() {
+    let mut findings = Findings::NONE;
+    findings.add_faults(
+        LP5860.model.matrix().unwrap(),
+        Fault::Open,
+        &[0, 0, 0xfc].repeat(11),
+    );
+    assert!(findings.dots(Fault::Open).is_empty());
+}

@@ -353,6 +353,10 @@ impl Controller {
     /// From then on changes are noted, but the bus is left alone until [`Self::wake`].
     pub(crate) fn sleep(&self, retained: fn(&Led) -> bool) {
         let mut io = self.io.lock();
+        if self.detector().is_some() {
+            // Powering off wipes the faults that the chip has latched.
+            _ = self.check(&mut io);
+        }
         io.asleep = true;
 
         let board = self.board();

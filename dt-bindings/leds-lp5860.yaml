@@ -271,9 +271,10 @@ allOf:
       properties:
         reg:
           items:
-            - anyOf:
-                - enum: [0x40, 0x44, 0x48, 0x4c, 0x54]
-                - maximum: 15
+            - items:
+                - anyOf:
+                    - enum: [0x40, 0x44, 0x48, 0x4c, 0x54]
+                    - maximum: 15
 
   - if:
       properties:

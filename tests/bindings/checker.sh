@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# scripts/check-overlay.
+
+# checker_says STATUS OVERLAY PATTERN...
+checker_says() {
+	local status=0
+	OVERLAY=$2 "$TOP/scripts/check-overlay" >"$WORK/said" 2>&1 || status=$?
+	contains "$WORK/said" "${@:3}"
+	same $status "$1"
+}
+
+# checker_refuses BUS PART REG BODY PATTERN...
+checker_refuses() {
+	chip_overlay "${@:1:4}" >"$WORK/wrong.dtso"
+	checker_says 1 "$WORK/wrong.dtso" "${@:5}"
+}
+
+check "check-overlay accepts another board's overlay, and shows a warning" \
+	checker_says 0 "$TOP/tests/bindings/other-board.dtso" \
+	'^note: &i2c3 is simulated by &i2c1$' '^note: pinctrl-0 is left out' \
+	'rgb:ring-1 +green=3 red=4 blue=5$' 'a label with spaces +output=11$' \
+	'multicolor:bank +amber=1,7$' 'multicolor:key-1 +blue=18 white=19$' \
+	'^warning: .*asks to be lit'
+check "check-overlay refuses what only the schema does" \
+	checker_refuses i2c 5012 0x14 'vdd-supply = <&reg_5v>; LED(0)' \
+	"^error: .*'vdd-supply' does not match" 'refused by the schema$'
+check "check-overlay refuses an output that is claimed twice" \
+	checker_refuses i2c 5012 0x14 'MULTI(0, LED(1)) LED(1)' \
+	'^error: .*output 1 is claimed twice' 'refused by the driver$'
+check "check-overlay refuses a chip that fails to probe" \
+	checker_refuses spi 5860 0 'ti,scan-lines = <1>; LED(18)' \
+	'^error: .*which is not scanned' '^error: spi0.0: the driver has not bound' 'refused by the driver$'
+check "check-overlay refuses a chip that is disabled" \
+	checker_refuses i2c 5012 0x14 'status = "disabled"; LED(0)' '^error: no chip found'
+check "check-overlay refuses a part that does not exist" \
+	checker_refuses i2c 5013 0x14 'LED(0)' '^error: 0-0014: no chip found'
+check "check-overlay refuses an overlay without a chip" \
+	checker_refuses i2c 8860 0x14 'LED(0)' '^error: no chip found'
+check "check-overlay refuses a syntax error" \
+	checker_refuses i2c 5012 0x14 'label = ;' 'wrong.dtso:6.* syntax error'

@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# The macros of dt-bindings/include/lp5xxx.h.
+
+declare -A COLOR=([WHITE]=0 [RED]=1 [GREEN]=2 [BLUE]=3 [AMBER]=4)
+
+# expand PART REG MACRO: validates the chip, and prints the unit address, reg,
+# color and any function-enumerator of each LED node, in the order written.
+expand() {
+	chip_overlay i2c "$@" >"$WORK/macro.dtso"
+	compile_on_board "$WORK/macro.dtso" macro
+	validate_dtb "$WORK/macro.dtb" >&2
+	dtc -q -I dtb -O dts "$WORK/macro.dtbo" | sed -nE '/led@/,$ {
+		s/.*led@(.*) \{/0x\1/p
+		s/.*\t(reg|color|function-enumerator) = <(.*)>;/\2/p
+	}' | xargs printf '%d '
+}
+
+# matrix_is_right WIDTH HEIGHT COLOUR...
+matrix_is_right() {
+	local width=$1 height=$2 colors=("${@:3}") count=$(($# - 2)) expected='' pixel dot color
+	for ((pixel = 0; pixel < width * height; pixel++)); do
+		dot=$((18 * (pixel / width) + count * (pixel % width)))
+		if ((count == 1)); then
+			expected+="$dot $dot ${COLOR[$3]} $pixel "
+			continue
+		fi
+		expected+="$dot $dot $((count == 2 ? 8 : 9)) $pixel "
+		for color in "${colors[@]}"; do
+			expected+="$dot $dot ${COLOR[$color]} "
+			dot=$((dot + 1))
+		done
+	done
+	local IFS=, actual
+	actual=$(expand 5860 0x40 "LP586X_MATRIX(\"pixel\", $*)")
+	same "$actual" "$expected"
+}
+
+for matrix in "6 11 RED GREEN BLUE" "2 3 BLUE RED GREEN" "4 11 GREEN RED BLUE WHITE" \
+	"3 2 RED GREEN BLUE WHITE AMBER" "9 2 WHITE AMBER" "18 11 WHITE" "1 1 RED"; do
+	# shellcheck disable=SC2086 # the words are the arguments
+	check "LP586X_MATRIX gives the dots of $matrix" matrix_is_right $matrix
+done
+
+ring_is_right() {
+	local module expected='' actual
+	for module in {0..11}; do
+		expected+="$module $module 9 $module 0 0 2 1 1 1 2 2 3 "
+	done
+	actual=$(expand 5036 0x30 'LP50XX_RING("ring", 12, GREEN, RED, BLUE)')
+	same "$actual" "$expected"
+}
+check "LP50XX_RING gives the modules of 12 GREEN RED BLUE" ring_is_right
+
+does_not_compile() {
+	chip_overlay i2c 5860 0x40 "$1" >"$WORK/macro.dtso"
+	! compile_dt "$WORK/macro.dtso" "$WORK/macro.dtbo"
+}
+
+for macro in 'LP586X_MATRIX("p", 7, 1, RED, GREEN, BLUE)' 'LP586X_MATRIX("p", 1, 12, RED)' \
+	'LP586X_MATRIX("p", 5, 1, RED, GREEN, BLUE, WHITE)' 'LP586X_MATRIX("p", 1, 1, ROT)' \
+	'LP50XX_RING("r", 13, RED)' 'LP50XX_RING("r", 1, RED, GREEN, BLUE, WHITE)'; do
+	check "$macro does not compile" does_not_compile "$macro"
+done

@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# What the demo's two tours share.
+
+set -euo pipefail
+shopt -s nullglob
+
+say() {
+	printf '\e[90m# %s\e[m\n' "$*"
+}
+
+prompt() {
+	printf '\e[1m$ %s\e[m\n' "$1"
+}
+
+# run COMMAND_LINE: shows it and runs it.
+run() {
+	prompt "$1"
+	eval "$1"
+	[ -z "${DEMO_TERMINAL:-}" ] || sleep 0.1
+}
+
+# animate COMMAND_LINE: the same, and draws the light meanwhile.
+animate() {
+	prompt "$1"
+	draw sh -ec "$1"
+}
+
+# A write to an LED does not wait for the bus, but reading the registers does.
+show_light() {
+	cat /sys/kernel/debug/lp5xxx/*/registers </dev/null >/dev/null
+	draw
+}
+
+load_board() {
+	modprobe leds-lp5xxx
+	dmesg -c >/dev/null
+	cat /demo/board.dtbo >/proc/lp5xxx-sim/overlay
+}

@@ -70,6 +70,8 @@ run_selftests() {
 		export SEED=${SEED:-1} SCALE=${SCALE:-1}
 		# The runner wants GNU's timeout, and does without one.
 		rm /usr/bin/timeout
+		mkdir /etc/modprobe.d
+		printf 'blacklist %s\n' leds_lp50xx leds_lp5860_spi >/etc/modprobe.d/lp5xxx.conf
 		cd /kselftest
 		./run_kselftest.sh $tests || exit
 		! dmesg | grep -E 'WARNING|BUG|Oops'

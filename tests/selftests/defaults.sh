@@ -59,7 +59,7 @@ takes_over() {
 	pause 0.05
 	lit "$before"
 	chip_has changes 0 resets 0
-	same "$(grep -c ' EN ' $SIM/log)" 0
+	same "$(grep -c ' EN ' $SIM/log || true)" 0
 }
 
 # reads_back BRIGHTNESS INTENSITIES PLAIN_BRIGHTNESS

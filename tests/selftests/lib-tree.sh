@@ -90,7 +90,7 @@ single() {
 compile() {
 	echo "/dts-v1/; /plugin/; $TREE $TREE_END" >"$TMP/tree.dtso"
 	TREE='' TREE_END=''
-	dtc -qqq -f -@ -o "$TMP/tree.dtbo" "$TMP/tree.dtso"
+	dtc -qqq -f -o "$TMP/tree.dtbo" "$TMP/tree.dtso"
 }
 
 apply_compiled() {

@@ -169,7 +169,7 @@ messages() {
 
 # logged TEXT [COUNT]
 logged() {
-	same "$(messages | grep -cF -- "$1")" "${2:-1}" "the number of \"$1\" in the log is"
+	same "$(messages | grep -cF -- "$1" || true)" "${2:-1}" "the number of \"$1\" in the log is"
 }
 
 # The driver has said nothing.
@@ -229,7 +229,7 @@ restore_board() {
 
 board_is_clean() {
 	local status=0
-	same "$(<$SIM/breaches)" "" "breaches:" || status=1
+	same "$(head -n 5 $SIM/breaches)" "" "breaches:" || status=1
 	board_has supply0 0 supply1 0 supply2 0 supply3 0 gpios_requested 0 || status=1
 	! messages | grep -qE "$SPLAT" || fail "the kernel has warned" || status=1
 	return $status
@@ -248,7 +248,7 @@ run_case() {
 	sim clear-breaches
 	(
 		set -eE
-		trap 'echo "# at ${BASH_SOURCE[0]##*/}:$LINENO"' ERR
+		trap 'echo "# at ${BASH_SOURCE[0]##*/}:$LINENO" >&2' ERR
 		trap 'jobs -p | xargs -r kill 2>/dev/null' EXIT
 		"$@"
 	)
@@ -260,7 +260,7 @@ run_case() {
 	0) ktap_test_pass "$description" ;;
 	"$KSFT_SKIP") ktap_test_skip "$description ($(<"$TMP/skip"))" ;;
 	*)
-		{ grep -m1 -A90 -E "$SPLAT" "$TMP/log" || tail -n 15 "$TMP/log"; } | sed 's/^/# /'
+		{ grep -m1 -A60 -E "$SPLAT" "$TMP/log" || tail -n 15 "$TMP/log"; } | sed 's/^/# /'
 		ktap_test_fail "$description"
 		;;
 	esac

@@ -51,6 +51,20 @@ back_off() {
 	lights "${COLOR[@]}"
 }
 
+# A success ends the back-off, even if it is not the retry's own.
+second_outage() {
+	pixel "$@"
+	sim fail nack 0 -1
+	refused "" frame 0 9
+	pause 2.7
+	sim fail off
+	frame 0 8
+	sim fail nack 0 1
+	refused "" frame 0 1 2 3
+	pause 0.05
+	lit "${COLOR[@]}"
+}
+
 within_limit() {
 	[ "$PART" != lp5036 ] || return 0
 	output 0
@@ -103,6 +117,7 @@ for chip in "${EACH_BUS[@]}"; do
 	add "${chip[*]}: a reset is found after a bus error" reset_and_bus_error "${chip[@]}"
 	add "${chip[*]}: a reset is found by the poll" reset_and_poll "${chip[@]}"
 done
+add "a second outage starts with a short wait" second_outage lp5860 spi
 add "Mode 3: a cut burst" one_failure cut lp5860 spi "$MODE_3"
 add "Mode 3: a reset is found by the poll" reset_and_poll lp5860 spi "$MODE_3"
 add "i2c: a reset in standby" reset_in_standby i2c

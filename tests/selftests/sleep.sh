@@ -67,6 +67,15 @@ retained() {
 	asleep off ""
 }
 
+retained_but_black() {
+	chip lp5036 i2c "$POWER"
+	rgb led 0 'retain-state-suspended;'
+	apply
+	color led 255 "0 0 0"
+	suspend_system
+	asleep off ""
+}
+
 write_while_asleep() {
 	chip "$@" "$POWER"
 	single kept 0 "$ON retain-state-suspended;"
@@ -140,6 +149,7 @@ for chip in "${EACH_BUS[@]}"; do
 	add "${chip[*]}: a write during suspend shows after it" write_while_asleep "${chip[@]}"
 	add "${chip[*]}: a supply fails on resume" supply_fails_on_resume "${chip[@]}"
 done
+add "a retained LED with no intensity keeps no chip up" retained_but_black
 add "Mode 3 is restored" restores lp5860 spi "$VSYNC ti,pwm-bits = <16>;"
 add "i2c: standby after 2 s of dark" standby i2c
 add "spi: standby after 2 s of dark, in Mode 2" standby spi "$VSYNC"

@@ -15,11 +15,15 @@ use crate::{
     sysfs::parse,
 };
 use core::fmt::Write;
-use kernel::{prelude::*, sync::Arc};
+use kernel::{
+    device::{Bound, Device},
+    prelude::*,
+    sync::Arc,
+};
 
-pub(crate) fn create(panel: &Arc<Panel>) -> Result<Dir> {
-    let mut dir = Dir::new(crate::NAME, panel.controller.dev.name())?;
-    let mut add = |name, show: Option<Show<Panel>>, store: Option<Store<Panel>>| {
+pub(crate) fn create(dev: &Device<Bound>, panel: &Arc<Panel>) -> Result<Dir> {
+    let dir = Dir::new(dev, crate::NAME)?;
+    let add = |name, show: Option<Show<Panel>>, store: Option<Store<Panel>>| {
         let file = TextFile {
             name,
             argument: 0,

@@ -77,6 +77,13 @@ impl Link {
         }
     }
 
+    /// Makes the next access start the chip afresh.
+    pub(crate) fn forget(&mut self) {
+        if self.state != State::Off {
+            self.state = State::Unknown;
+        }
+    }
+
     /// Reads from a chip that [`Self::wake`] has readied.
     pub(crate) fn read(&mut self, first: usize, values: &mut [u8]) -> Result {
         self.bus.read(first, values).inspect_err(|_| self.doubt())
@@ -212,7 +219,10 @@ impl Link {
         let (dirty, wire) = (*self.shadow.dirty(), self.bus.wire);
         for block in self.protocol.writable.clone() {
             let block = block.start.max(registers.start)..block.end.min(registers.end);
-            plan(&wire, &dirty, block, |burst| {
+            let Some(first) = dirty.find(block.clone(), true) else {
+                continue;
+            };
+            plan(&wire, &dirty, first..block.end, |burst| {
                 (self.active, self.needs_vsync) = (true, true);
                 self.bus
                     .write(burst.start, self.shadow.values(burst.clone()))?;
@@ -299,7 +309,7 @@ impl Link {
 
 impl Drop for Link {
     fn drop(&mut self) {
-        // Either the failure has been logged, or probe is failing and has said why.
+        // The chip is only still on if probe is failing, which has said why.
         _ = self.power_off();
     }
 }

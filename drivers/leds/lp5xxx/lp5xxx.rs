@@ -20,7 +20,6 @@ mod chip;
 mod controller;
 #[cfg(CONFIG_DEBUG_FS)]
 mod debugfs;
-mod diagnostics;
 mod firmware;
 mod instance;
 mod link;
@@ -80,7 +79,7 @@ struct Driver;
 #[cfg(CONFIG_I2C = "y")]
 impl i2c::Driver for Driver {
     type IdInfo = &'static Part;
-    type Data<'bound> = Instance<'bound>;
+    type Data<'bound> = Instance;
 
     const I2C_ID_TABLE: Option<i2c::IdTable<Self::IdInfo>> = Some(&I2C_IDS);
     const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(&I2C_OF_IDS);
@@ -88,12 +87,16 @@ impl i2c::Driver for Driver {
     fn probe<'bound>(
         client: &'bound i2c::I2cClient<Core<'_>>,
         part: Option<&'bound Self::IdInfo>,
-    ) -> impl PinInit<Instance<'bound>, Error> + 'bound {
+    ) -> impl PinInit<Instance, Error> + 'bound {
         let part = part.ok_or(ENODEV)?;
         Instance::probe(client.as_ref(), part, Bus::i2c(client, part)?)
     }
 
-    fn shutdown<'bound>(_: &'bound i2c::I2cClient<Core<'_>>, this: Pin<&Instance<'bound>>) {
+    fn unbind(_: &i2c::I2cClient<Core<'_>>, this: Pin<&Instance>) {
+        this.unbind();
+    }
+
+    fn shutdown(_: &i2c::I2cClient<Core<'_>>, this: Pin<&Instance>) {
         this.shutdown();
     }
 }
@@ -101,7 +104,7 @@ impl i2c::Driver for Driver {
 #[cfg(CONFIG_SPI_MASTER)]
 impl spi::Driver for Driver {
     type IdInfo = &'static Part;
-    type Data<'bound> = Instance<'bound>;
+    type Data<'bound> = Instance;
 
     const SPI_ID_TABLE: spi::IdTable<Self::IdInfo> = &SPI_IDS;
     const OF_ID_TABLE: of::IdTable<Self::IdInfo> = &SPI_OF_IDS;
@@ -109,11 +112,15 @@ impl spi::Driver for Driver {
     fn probe<'bound>(
         spi: &'bound spi::Device<Core<'_>>,
         part: Option<&'bound Self::IdInfo>,
-    ) -> impl PinInit<Instance<'bound>, Error> + 'bound {
+    ) -> impl PinInit<Instance, Error> + 'bound {
         Instance::probe(spi.as_ref(), part.ok_or(ENODEV)?, Bus::spi(spi)?)
     }
 
-    fn shutdown(this: Pin<&Instance<'_>>) {
+    fn unbind(this: Pin<&Instance>) {
+        this.unbind();
+    }
+
+    fn shutdown(this: Pin<&Instance>) {
         this.shutdown();
     }
 }

@@ -205,10 +205,9 @@ impl Panel {
                     return Ok(());
                 };
                 if led.kind == Kind::Single {
-                    // The core would take a 0 as an order to stop blinking.
-                    let brightness =
-                        byte(led.span().start).filter(|&b| b != 0 || !device.has_trigger());
-                    brightness.inspect(|&brightness| device.set_brightness(brightness.into()));
+                    if let Some(brightness) = byte(led.span().start) {
+                        device.set_brightness(brightness.into());
+                    }
                     return Ok(());
                 }
 

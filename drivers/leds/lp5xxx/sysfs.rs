@@ -7,7 +7,7 @@ use crate::{
         sysfs::{BinaryFile, Files},
         text::{TextFile, Window},
     },
-    diagnostics::{self, SUMMARY_FILE},
+    controller::SUMMARY_FILE,
     panel::Panel,
 };
 use core::{fmt::Write, ops::RangeInclusive};
@@ -20,9 +20,9 @@ use kernel::{
 const POLL_FILE: &CStr = c"poll_interval_ms";
 const POLL_MS: RangeInclusive<u32> = 10..=3_600_000;
 
-pub(crate) fn create(dev: &Device<Bound>, panel: Arc<Panel>) -> Result<Files<'_, Panel>> {
+pub(crate) fn create(dev: &Device<Bound>, panel: Arc<Panel>) -> Result<Files<Panel>> {
     let controller = panel.controller.clone();
-    let mut files = Files::new(dev, panel);
+    let files = Files::new(dev, panel)?;
 
     files.add_binary(BinaryFile {
         name: c"frame",
@@ -133,6 +133,6 @@ fn store_control(panel: &Panel, index: usize, text: &[u8]) -> Result {
 fn show_faults(panel: &Panel, _: usize, out: &mut dyn Write) -> Result {
     let mut io = panel.controller.io.lock();
     panel.controller.check(&mut io)?;
-    let [open, short] = diagnostics::counts(&io.findings);
+    let [open, short] = io.findings.counts();
     Ok(writeln!(out, "open={open} short={short}")?)
 }

@@ -114,6 +114,13 @@ pub(crate) fn read_model(dev: &Device, part: &Part) -> Result<Model> {
     firmware::read_model(part, &node_of(dev)?, &DeviceLog::new(dev)).map_err(|_| EINVAL)
 }
 
+/// A copy without the spare room that growing has left, which can be as much again.
+fn exact_copy<T: Clone>(items: &[T]) -> Result<KVec<T>> {
+    let mut copy = KVec::with_capacity(items.len(), GFP_KERNEL)?;
+    copy.extend_from_slice(items, GFP_KERNEL)?;
+    Ok(copy)
+}
+
 /// What a [`Board`] borrows.
 pub(crate) struct Wiring {
     leds: KVec<Led>,
@@ -159,6 +166,7 @@ impl Wiring {
                 fmt!("no usable LED among {} enabled child nodes", total),
             ));
         }
+        let (leds, channels) = (exact_copy(&leds)?, exact_copy(&channels)?);
         Ok((Self { leds, channels }, nodes))
     }
 

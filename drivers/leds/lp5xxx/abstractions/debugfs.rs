@@ -7,12 +7,14 @@
 //!
 //! C header: [`include/linux/debugfs.h`](srctree/include/linux/debugfs.h)
 
-use super::{bindings, compat, text::TextFile};
+use super::{bindings, compat, lease::Lease, text::TextFile};
 use core::ptr::{self, NonNull};
 use kernel::{
+    device::{Bound, Device},
     error::{from_err_ptr, from_result},
     fmt,
     prelude::*,
+    static_lock_class,
     sync::Arc,
     uaccess::UserSlice,
 };
@@ -110,26 +112,35 @@ unsafe extern "C" fn write(
     })
 }
 
-/// A directory that is removed with its files when this is dropped.
-///
+/// A directory that is removed with its files when this is dropped or the device is unbound.
+pub(crate) struct Dir(Lease<Directory>);
+
 /// # Invariants
 ///
 /// `dentry` is a debugfs directory, with a reference that is ours. The `i_private` of each file in
 /// it points to one of `files`.
-pub(crate) struct Dir {
+struct Directory {
     dentry: NonNull<bindings::dentry>,
     files: KVec<Arc<Private>>,
 }
 
 // SAFETY: Any thread may call the debugfs functions, and entries are `Send` and `Sync`.
-unsafe impl Send for Dir {}
-
-// SAFETY: A shared reference to it allows nothing.
-unsafe impl Sync for Dir {}
+unsafe impl Send for Directory {}
 
 impl Dir {
-    /// Makes `<parent>/<name>`, where `parent` is a directory at the top of debugfs.
-    pub(crate) fn new(parent: &CStr, name: &CStr) -> Result<Self> {
+    /// Makes `<parent>/<device name>`, where `parent` is a directory at the top of debugfs.
+    pub(crate) fn new(dev: &Device<Bound>, parent: &CStr) -> Result<Self> {
+        let directory = Directory::new(parent, dev.name())?;
+        Lease::new(dev, directory, c"debugfs", static_lock_class!()).map(Self)
+    }
+
+    pub(crate) fn add<T: Send + Sync + 'static>(&self, file: TextFile<T>, data: Arc<T>) -> Result {
+        self.0.with(|directory| directory.add(file, data))
+    }
+}
+
+impl Directory {
+    fn new(parent: &CStr, name: &CStr) -> Result<Self> {
         // SAFETY: The name is a C string, and NULL is the top.
         let parent = unsafe { bindings::debugfs_lookup(parent.as_char_ptr(), ptr::null_mut()) };
         if parent.is_null() {
@@ -156,11 +167,7 @@ impl Dir {
         })
     }
 
-    pub(crate) fn add<T: Send + Sync + 'static>(
-        &mut self,
-        file: TextFile<T>,
-        data: Arc<T>,
-    ) -> Result {
+    fn add<T: Send + Sync + 'static>(&mut self, file: TextFile<T>, data: Arc<T>) -> Result {
         let (name, mode) = (file.name, file.mode(0o400, 0o200));
         let entry: Private = Arc::new((file, data), GFP_KERNEL)?;
         let private = Arc::new(entry, GFP_KERNEL)?;
@@ -183,7 +190,7 @@ impl Dir {
     }
 }
 
-impl Drop for Dir {
+impl Drop for Directory {
     fn drop(&mut self) {
         // SAFETY: By the invariant the dentry is valid, and the reference is ours to give back.
         unsafe {

@@ -40,13 +40,14 @@ impl Output {
 
     /// Sets the logical level. May sleep.
     pub(crate) fn set(&mut self, active: bool) -> Result {
-        let set = match self.is_output {
-            true => bindings::lp5xxx_gpio_set,
-            false => bindings::lp5xxx_gpio_output,
-        };
         // SAFETY: The descriptor is requested, by the invariant. It keeps its `gpio_device` alive,
         // and gpiolib refuses the call if the chip behind that has gone.
-        to_result(unsafe { set(self.desc.as_ptr(), active) })?;
+        to_result(unsafe {
+            match self.is_output {
+                true => bindings::lp5xxx_gpio_set(self.desc.as_ptr(), active),
+                false => bindings::lp5xxx_gpio_output(self.desc.as_ptr(), active),
+            }
+        })?;
         self.is_output = true;
         Ok(())
     }

@@ -55,13 +55,18 @@ void lp5xxx_led_unregister(struct lp5xxx_led *led)
 	timer_shutdown_sync(&cdev->blink_timer);
 }
 
-bool lp5xxx_led_has_trigger(struct lp5xxx_led *led)
+void lp5xxx_led_set_brightness(struct lp5xxx_led *led, u32 brightness)
 {
+	struct led_classdev *cdev = &led->mc.led_cdev;
+
+	/* This orders it against writes to the LED's own files. */
+	guard(mutex)(&cdev->led_access);
 #ifdef CONFIG_LEDS_TRIGGERS
-	return READ_ONCE(led->mc.led_cdev.trigger);
-#else
-	return false;
+	if (!brightness && READ_ONCE(cdev->trigger))
+		return;
 #endif
+	if (!led_sysfs_is_disabled(cdev))
+		led_set_brightness(cdev, brightness);
 }
 
 void lp5xxx_lock_init(struct lp5xxx_lock *lock)

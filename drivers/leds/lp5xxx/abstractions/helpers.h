@@ -36,7 +36,7 @@ struct lp5xxx_lock {
 
 int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fwnode_handle *node);
 void lp5xxx_led_unregister(struct lp5xxx_led *led);
-bool lp5xxx_led_has_trigger(struct lp5xxx_led *led);
+void lp5xxx_led_set_brightness(struct lp5xxx_led *led, u32 brightness);
 
 void lp5xxx_lock_init(struct lp5xxx_lock *lock);
 unsigned long lp5xxx_lock(struct lp5xxx_lock *lock);

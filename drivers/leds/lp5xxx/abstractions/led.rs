@@ -141,15 +141,12 @@ impl<T> Led<T> {
         unsafe { Atomic::from_ptr(&raw mut (*self.cdev()).brightness) }.load(Relaxed)
     }
 
-    /// Sets the brightness through the core, which may call [`LedOps::brightness_set`].
+    /// Sets the brightness as a user would, which may call [`LedOps::brightness_set`]. May sleep.
+    ///
+    /// An LED that has a trigger ignores a 0, which the core would take as an order to stop it.
     pub(crate) fn set_brightness(&self, brightness: u32) {
         // SAFETY: The LED is registered.
-        unsafe { bindings::led_set_brightness(self.cdev(), brightness) };
-    }
-
-    pub(crate) fn has_trigger(&self) -> bool {
-        // SAFETY: The LED is registered.
-        unsafe { bindings::lp5xxx_led_has_trigger(self.0.raw.get()) }
+        unsafe { bindings::lp5xxx_led_set_brightness(self.0.raw.get(), brightness) };
     }
 }
 

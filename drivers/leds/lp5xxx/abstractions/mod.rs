@@ -3,9 +3,9 @@
 //! Safe wrappers for what the `kernel` crate lacks. They know no chip, and hold all of the driver's
 //! `unsafe` code.
 //!
-//! Whatever C calls back into is `'static` and owned by the registration, and whatever needs a
-//! bound device is behind a [`lease::Lease`] or borrows the device. So leaking any of these
-//! wastes memory and nothing more.
+//! Whatever C calls back into is `'static` and owned by its registration. Each registration, and
+//! whatever else needs a bound device, is behind a [`lease::Lease`], which unbinding ends. So
+//! leaking any of these wastes memory and nothing more.
 
 #![allow(unsafe_code)]
 

@@ -17,7 +17,14 @@ use kernel::{
 pub(crate) trait Sleep: Sync {
     fn suspend(&self);
     fn resume(&self);
+
+    /// In place of [`Self::resume`] after hibernation, when other software has had the device.
+    fn restore(&self);
 }
+
+const SUSPEND: u8 = 0;
+const RESUME: u8 = 1;
+const RESTORE: u8 = 2;
 
 /// The bus adapter `A`, with the [`Sleep`] of its driver's data as the driver's `dev_pm_ops`.
 pub(crate) struct WithSleep<A>(PhantomData<A>);
@@ -34,28 +41,29 @@ where
     for<'bound> A::DriverData<'bound>: Sleep,
 {
     const OPS: &'static bindings::dev_pm_ops = &bindings::dev_pm_ops {
-        suspend: Some(Self::callback::<true>),
-        freeze: Some(Self::callback::<true>),
-        poweroff: Some(Self::callback::<true>),
-        resume: Some(Self::callback::<false>),
-        thaw: Some(Self::callback::<false>),
-        restore: Some(Self::callback::<false>),
+        suspend: Some(Self::callback::<SUSPEND>),
+        freeze: Some(Self::callback::<SUSPEND>),
+        poweroff: Some(Self::callback::<SUSPEND>),
+        resume: Some(Self::callback::<RESUME>),
+        thaw: Some(Self::callback::<RESUME>),
+        restore: Some(Self::callback::<RESTORE>),
         ..pin_init::zeroed()
     };
 
     /// # Safety
     ///
     /// Only the PM core may call this, for a device of the driver that `A` registered.
-    unsafe extern "C" fn callback<const SUSPEND: bool>(dev: *mut bindings::device) -> c_int {
+    unsafe extern "C" fn callback<const EVENT: u8>(dev: *mut bindings::device) -> c_int {
         // SAFETY: The PM core holds the device's lock and found these callbacks through its driver.
         // So probing has succeeded, which made a `DriverData` the driver data, and unbinding, which
         // drops it, has not begun.
         let data = unsafe {
             Device::<CoreInternal<'_>>::from_raw(dev).drvdata_borrow::<A::DriverData<'_>>()
         };
-        match SUSPEND {
-            true => data.suspend(),
-            false => data.resume(),
+        match EVENT {
+            SUSPEND => data.suspend(),
+            RESUME => data.resume(),
+            _ => data.restore(),
         }
         0
     }

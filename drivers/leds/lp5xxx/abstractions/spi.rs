@@ -73,6 +73,9 @@ pub(crate) trait Driver {
         id_info: Option<&'bound Self::IdInfo>,
     ) -> impl PinInit<Self::Data<'bound>, Error> + 'bound;
 
+    /// Called before the data is dropped.
+    fn unbind(this: Pin<&Self::Data<'_>>);
+
     fn shutdown(this: Pin<&Self::Data<'_>>);
 }
 
@@ -102,7 +105,8 @@ unsafe impl<T: Driver> driver::RegistrationOps for Adapter<T> {
             (*driver).driver.of_match_table = T::OF_ID_TABLE.as_ptr();
             (*driver).id_table = T::SPI_ID_TABLE.as_ptr();
             (*driver).probe = Some(Self::probe);
-            (*driver).shutdown = Some(Self::shutdown);
+            (*driver).remove = Some(Self::stop::<false>);
+            (*driver).shutdown = Some(Self::stop::<true>);
             bindings::__spi_register_driver(module.as_ptr(), driver)
         })
     }
@@ -145,13 +149,17 @@ impl<T: Driver> Adapter<T> {
     /// # Safety
     ///
     /// Only the SPI core may call this, for a device that is bound to this driver.
-    unsafe extern "C" fn shutdown(spi: *mut bindings::spi_device) {
+    unsafe extern "C" fn stop<const SHUTDOWN: bool>(spi: *mut bindings::spi_device) {
         // SAFETY: `Device` is a transparent wrapper. `spi` is bound and its lock is held, so its
         // driver data is the `T::Data` from `probe`.
-        T::shutdown(unsafe {
+        let data = unsafe {
             let spi = &*spi.cast::<Device<CoreInternal<'_>>>();
             spi.as_ref().drvdata_borrow::<T::Data<'_>>()
-        });
+        };
+        match SHUTDOWN {
+            true => T::shutdown(data),
+            false => T::unbind(data),
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 
 use super::{
     bindings, device,
+    lease::Lease,
     text::{TextFile, Window},
 };
 use core::{ptr, slice};
@@ -14,7 +15,8 @@ use kernel::{
     error::{from_result, to_result},
     page::PAGE_SIZE,
     prelude::*,
-    sync::Arc,
+    static_lock_class,
+    sync::{aref::ARef, Arc},
     types::Opaque,
 };
 
@@ -44,23 +46,27 @@ type Entries<E> = KVec<Pin<KBox<E>>>;
 type TextEntry<T> = Entry<bindings::device_attribute, TextFile<T>, T>;
 type BinaryEntry<T> = Entry<bindings::bin_attribute, BinaryFile<T>, T>;
 
-/// Files that are removed when this is dropped, which waits for those who are in them.
-///
 /// # Invariants
 ///
-/// Each entry has been added to `dev`.
-pub(crate) struct Files<'bound, T> {
-    dev: &'bound Device<Bound>,
-    data: Arc<T>,
+/// Each entry has been added to `dev`, which is bound: this is only ever in a [`Lease`] from it.
+struct Added<T> {
+    dev: ARef<Device>,
     text: Entries<TextEntry<T>>,
     binary: Entries<BinaryEntry<T>>,
 }
 
 // SAFETY: Any thread may add and remove attributes, and drop an `Arc` of such a `T`.
-unsafe impl<T: Send + Sync> Send for Files<'_, T> {}
+unsafe impl<T: Send + Sync> Send for Added<T> {}
 
-// SAFETY: A shared reference to it allows nothing.
-unsafe impl<T> Sync for Files<'_, T> {}
+// The entries are pinned by their boxes.
+impl<T> Unpin for Added<T> {}
+
+/// Files that are removed when this is dropped or the device is unbound. That waits for those who
+/// are in them.
+pub(crate) struct Files<T: Send + Sync + 'static> {
+    added: Lease<Added<T>>,
+    data: Arc<T>,
+}
 
 fn attribute(name: &'static CStr, mode: u16) -> bindings::attribute {
     let mut attribute: bindings::attribute = pin_init::zeroed();
@@ -68,19 +74,20 @@ fn attribute(name: &'static CStr, mode: u16) -> bindings::attribute {
     attribute.mode = mode;
     #[cfg(CONFIG_DEBUG_LOCK_ALLOC)]
     {
-        attribute.key = kernel::static_lock_class!().as_ptr();
+        attribute.key = static_lock_class!().as_ptr();
     }
     attribute
 }
 
-impl<'bound, T: Send + Sync + 'static> Files<'bound, T> {
-    pub(crate) fn new(dev: &'bound Device<Bound>, data: Arc<T>) -> Self {
-        Self {
-            dev,
-            data,
+impl<T: Send + Sync + 'static> Files<T> {
+    pub(crate) fn new(dev: &Device<Bound>, data: Arc<T>) -> Result<Self> {
+        let added = Added {
+            dev: dev.into(),
             text: KVec::new(),
             binary: KVec::new(),
-        }
+        };
+        let added = Lease::new(dev, added, c"sysfs", static_lock_class!())?;
+        Ok(Self { added, data })
     }
 
     /// Makes an entry, has `create` add it to the device and keeps it in `entries`.
@@ -98,7 +105,7 @@ impl<'bound, T: Send + Sync + 'static> Files<'bound, T> {
         Ok(entries.push_within_capacity(entry)?)
     }
 
-    pub(crate) fn add_text(&mut self, file: TextFile<T>) -> Result {
+    pub(crate) fn add_text(&self, file: TextFile<T>) -> Result {
         let mut raw = bindings::device_attribute {
             attr: attribute(file.name, file.mode(0o444, 0o200)),
             ..Default::default()
@@ -107,14 +114,17 @@ impl<'bound, T: Send + Sync + 'static> Files<'bound, T> {
         raw.__bindgen_anon_2.store = Some(Self::store);
 
         let (raw, data) = (Opaque::new(raw), self.data.clone());
-        // SAFETY: The device is bound, and so in sysfs. The attribute is in a `TextEntry<T>`, as
-        // its callbacks need, which is freed only after `drop` has removed it.
-        Self::add(&mut self.text, Entry { raw, file, data }, |raw| unsafe {
-            bindings::device_create_file(device::as_raw(self.dev), raw)
+        self.added.with(|added| {
+            // SAFETY: The device is bound, and so in sysfs. The attribute is in a
+            // `TextEntry<T>`, as its callbacks need, which is freed only after it has
+            // been removed.
+            Self::add(&mut added.text, Entry { raw, file, data }, |raw| unsafe {
+                bindings::device_create_file(device::as_raw(&added.dev), raw)
+            })
         })
     }
 
-    pub(crate) fn add_binary(&mut self, file: BinaryFile<T>) -> Result {
+    pub(crate) fn add_binary(&self, file: BinaryFile<T>) -> Result {
         let raw = Opaque::new(bindings::bin_attribute {
             attr: attribute(file.name, file.write.map_or(0o444, |_| 0o644)),
             read: Some(Self::read),
@@ -123,10 +133,13 @@ impl<'bound, T: Send + Sync + 'static> Files<'bound, T> {
         });
 
         let data = self.data.clone();
-        // SAFETY: The device is bound, and so in sysfs. The attribute is in a `BinaryEntry<T>`, as
-        // its callbacks need, which is freed only after `drop` has removed it.
-        Self::add(&mut self.binary, Entry { raw, file, data }, |raw| unsafe {
-            bindings::device_create_bin_file(device::as_raw(self.dev), raw)
+        self.added.with(|added| {
+            // SAFETY: The device is bound, and so in sysfs. The attribute is in a
+            // `BinaryEntry<T>`, as its callbacks need, which is freed only after it has
+            // been removed.
+            Self::add(&mut added.binary, Entry { raw, file, data }, |raw| unsafe {
+                bindings::device_create_bin_file(device::as_raw(&added.dev), raw)
+            })
         })
     }
 
@@ -226,9 +239,9 @@ impl<'bound, T: Send + Sync + 'static> Files<'bound, T> {
     }
 }
 
-impl<T> Drop for Files<'_, T> {
+impl<T> Drop for Added<T> {
     fn drop(&mut self) {
-        let dev = device::as_raw(self.dev);
+        let dev = device::as_raw(&self.dev);
         for entry in &self.text {
             // SAFETY: The device is bound, and by the invariant it has this file.
             unsafe { bindings::device_remove_file(dev, entry.raw.get()) };

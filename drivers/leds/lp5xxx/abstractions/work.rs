@@ -6,13 +6,19 @@
 //!
 //! C header: [`include/linux/workqueue.h`](srctree/include/linux/workqueue.h)
 
-use super::bindings;
+use super::{bindings, lease::Lease};
 use core::{
     mem::offset_of,
     ptr::{self, NonNull},
     sync::atomic::{AtomicPtr, Ordering},
 };
-use kernel::{prelude::*, sync::Arc, types::Opaque};
+use kernel::{
+    device::{Bound, Device},
+    prelude::*,
+    static_lock_class,
+    sync::Arc,
+    types::Opaque,
+};
 
 /// A work item that is a field of the `T` on which it works.
 ///
@@ -20,7 +26,7 @@ use kernel::{prelude::*, sync::Arc, types::Opaque};
 ///
 /// # Invariants
 ///
-/// `work` is initialised. While it is enabled, pending or running, there is one [`Enabled`] for it,
+/// `work` is initialised. While it is enabled, pending or running, there is one [`Guard`] for it,
 /// and `owner` points to the `T` that this keeps alive.
 #[pin_data]
 pub(crate) struct Work<T> {
@@ -56,8 +62,8 @@ impl<T: Send + Sync + 'static> Work<T> {
     /// `work` must be the `work_struct` of a `Work<T>`, and a worker must be running it.
     unsafe extern "C" fn callback(work: *mut bindings::work_struct) {
         let offset = offset_of!(Self, work) + offset_of!(bindings::delayed_work, work);
-        // SAFETY: `work` is that far into a `Work<T>`. It is running, so by the invariant an
-        // `Enabled` keeps both it and `owner` alive.
+        // SAFETY: `work` is that far into a `Work<T>`. It is running, so by the invariant a
+        // `Guard` keeps both it and `owner` alive.
         let (this, owner) = unsafe {
             let this = &*work.byte_sub(offset).cast::<Self>();
             (this, &*this.owner.load(Ordering::Acquire))
@@ -65,8 +71,13 @@ impl<T: Send + Sync + 'static> Work<T> {
         (this.run)(owner);
     }
 
-    /// Lets the work that `select` finds in `owner` run, until the result is dropped.
-    pub(crate) fn enable(owner: Arc<T>, select: fn(&T) -> &Self) -> Result<Enabled<T>> {
+    /// Lets the work that `select` finds in `owner` run, until the result is dropped or `dev` is
+    /// unbound.
+    pub(crate) fn enable(
+        dev: &Device<Bound>,
+        owner: Arc<T>,
+        select: fn(&T) -> &Self,
+    ) -> Result<Enabled<T>> {
         let this = select(&owner);
         let pointer = Arc::as_ptr(&owner).cast_mut();
         this.owner
@@ -81,11 +92,13 @@ impl<T: Send + Sync + 'static> Work<T> {
         // SAFETY: The work is initialised. `owner` was NULL, so it is disabled, and only once.
         unsafe { bindings::enable_delayed_work(this.work.get()) };
 
-        // INVARIANT: This is the only `Enabled`, and `this` is borrowed from the `T` that it holds.
-        Ok(Enabled {
+        // INVARIANT: This is the only `Guard`, and `this` is borrowed from the `T` that it holds.
+        let guard = Guard {
             work: this.into(),
             _owner: owner,
-        })
+        };
+        let _lease = Lease::new(dev, guard, c"work", static_lock_class!())?;
+        Ok(Enabled { _lease })
     }
 
     /// Runs the work in `delay_ms`, unless it is waiting to run already. Never sleeps.
@@ -102,22 +115,22 @@ impl<T: Send + Sync + 'static> Work<T> {
 }
 
 /// Dropping this cancels a [`Work`], waits for it and keeps it from being queued again.
-///
+pub(crate) struct Enabled<T: Send + Sync + 'static> {
+    _lease: Lease<Guard<T>>,
+}
+
 /// # Invariants
 ///
 /// `work` is valid for as long as `_owner` is held.
-pub(crate) struct Enabled<T> {
+struct Guard<T> {
     work: NonNull<Work<T>>,
     _owner: Arc<T>,
 }
 
 // SAFETY: This stands for an `Arc<T>` and a `&Work<T>`, which are both `Send`.
-unsafe impl<T: Send + Sync> Send for Enabled<T> {}
+unsafe impl<T: Send + Sync> Send for Guard<T> {}
 
-// SAFETY: A shared reference to it allows nothing.
-unsafe impl<T> Sync for Enabled<T> {}
-
-impl<T> Drop for Enabled<T> {
+impl<T> Drop for Guard<T> {
     fn drop(&mut self) {
         // SAFETY: By the invariant.
         let work = unsafe { self.work.as_ref() };

@@ -2,7 +2,7 @@
 
 //! A set of small numbers.
 
-use core::iter;
+use core::{iter, ops::Range};
 
 /// A set of the numbers below `32 * WORDS`. Larger numbers are never members.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,14 +26,34 @@ impl<const WORDS: usize> BitSet<WORDS> {
         self.0.iter().all(|&word| word == 0)
     }
 
-    /// The smallest member that is at least `from`.
-    pub(crate) fn next(&self, mut from: usize) -> Option<usize> {
-        loop {
-            match self.0.get(from / 32)? >> (from % 32) {
-                0 => from = (from / 32 + 1) * 32,
-                rest => return Some(from + rest.trailing_zeros() as usize),
+    pub(crate) fn remove_all(&mut self, numbers: Range<usize>) {
+        let mut from = numbers.start;
+        while let Some(word) = self.0.get_mut(from / 32).filter(|_| from < numbers.end) {
+            let count = (numbers.end - from).min(32 - from % 32);
+            *word &= !((u32::MAX >> (32 - count)) << (from % 32));
+            from += count;
+        }
+    }
+
+    /// The smallest of `numbers` that is a member, or with `member` false that is not.
+    pub(crate) fn find(&self, numbers: Range<usize>, member: bool) -> Option<usize> {
+        let flip = if member { 0 } else { u32::MAX };
+        let mut from = numbers.start;
+        while from < numbers.end {
+            match (self.0.get(from / 32).unwrap_or(&0) ^ flip) >> (from % 32) {
+                0 => from = (from | 31) + 1,
+                rest => {
+                    let found = from + rest.trailing_zeros() as usize;
+                    return (found < numbers.end).then_some(found);
+                }
             }
         }
+        None
+    }
+
+    /// The smallest member that is at least `from`.
+    pub(crate) fn next(&self, from: usize) -> Option<usize> {
+        self.find(from..32 * WORDS, true)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {

@@ -100,6 +100,12 @@ pub(crate) struct Light<'a> {
     pub(crate) intensities: &'a [u8],
 }
 
+impl Light<'_> {
+    pub(crate) fn is_lit(&self) -> bool {
+        self.brightness != 0 && self.intensities.iter().any(|&intensity| intensity != 0)
+    }
+}
+
 /// A part with the settings that its board asks for.
 #[derive(Clone, Copy)]
 pub(crate) enum Model {

@@ -89,6 +89,11 @@ impl Findings {
         }
     }
 
+    /// The numbers of open and of shorted dots.
+    pub(crate) fn counts(&self) -> [usize; 2] {
+        [&self.open, &self.short].map(|dots| dots.iter().count())
+    }
+
     pub(crate) fn same_faults(&self, other: &Self) -> bool {
         self.open == other.open && self.short == other.short
     }

@@ -94,7 +94,7 @@ impl Shadow {
     }
 
     pub(crate) fn mark_sent(&mut self, registers: Range<usize>) {
-        registers.for_each(|register| self.dirty.set(register, false));
+        self.dirty.remove_all(registers);
     }
 
     /// Decides anew what is dirty, given what the chip holds in `blocks` (`None`: unknown).

@@ -2,12 +2,12 @@
 
 //! Reads, clears and provokes the open and short detection of an LP586x.
 
+use super::{Controller, Io};
 use crate::{
     chip::{
         faults::{self, Fault, Findings, CLEAR_KEYS, DETECTION_US, MAX_TABLE, TEST_SETTINGS},
         lp586x::{Lp586x, FAULT_STATE, LOD_CLEAR},
     },
-    controller::{Controller, Io},
     link::Link,
     power::sleep_us,
 };
@@ -16,7 +16,7 @@ use kernel::{prelude::*, str::CString};
 /// The sysfs file that `poll()` wakes on.
 pub(crate) const SUMMARY_FILE: &CStr = c"faults";
 
-pub(crate) fn clear_latches(link: &mut Link) -> Result {
+pub(super) fn clear_latches(link: &mut Link) -> Result {
     link.command(LOD_CLEAR, &CLEAR_KEYS)
 }
 
@@ -50,18 +50,13 @@ fn examine(chip: &Lp586x, link: &mut Link, findings: &mut Findings) -> Result {
     Ok(())
 }
 
-/// The numbers of open and of shorted dots.
-pub(crate) fn counts(findings: &Findings) -> [usize; 2] {
-    [Fault::Open, Fault::Short].map(|fault| findings.dots(fault).iter().count())
-}
-
 impl Controller {
     /// Stores `findings`, and tells user space if the faults in them are new.
     fn publish(&self, io: &mut Io, findings: Findings) {
         if findings.same_faults(&core::mem::replace(&mut io.findings, findings)) {
             return;
         }
-        let [open, short] = counts(&findings);
+        let [open, short] = findings.counts();
         let notify = || {
             let open = CString::try_from_fmt(fmt!("LP5XXX_OPEN={}", open))?;
             let short = CString::try_from_fmt(fmt!("LP5XXX_SHORT={}", short))?;
@@ -77,7 +72,7 @@ impl Controller {
     }
 
     /// Takes note of what a running chip has latched, if it detects faults.
-    pub(crate) fn collect_faults(&self, io: &mut Io) -> Result {
+    pub(super) fn collect_faults(&self, io: &mut Io) -> Result {
         if let Some(chip) = self.detector() {
             let mut findings = io.findings;
             read_latches(chip, &mut io.link, &mut findings)?;

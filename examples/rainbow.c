@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Runs a rainbow over the LEDs of one chip, with one pwrite() a frame.
+ * Runs a rainbow over the LEDs of one chip, with one pwrite() a frame. Build:
  *
- *	cc -O2 -o rainbow rainbow.c
+ *	cc -O2 rainbow.c -o rainbow
+ *
+ * Run it as root, on the directory of an I2C or SPI device:
+ *
  *	./rainbow /sys/bus/i2c/devices/1-0030 [FRAMES]
  *
  * Without FRAMES it runs until it is interrupted. A frame holds the colours. The
@@ -44,7 +47,7 @@ static void read_layout(void)
 	       fscanf(file, " offset=%*d led=%255s color=%15s", name, color) == 2) {
 		if (strcmp(name, last))
 			led_count++;
-		strcpy(last, name);
+		memcpy(last, name, sizeof(last));
 
 		layout[byte_count].led = led_count - 1;
 		if (!strcmp(color, "green"))

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Writes scenes to sysfs. Opening and formatting are done before the clock starts. */
+
+#include <err.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "load.h"
+
+#define LED_FILE	"/sys/class/leds/chip%d-%d/%s"
+
+static struct led {
+	int brightness, intensity;
+	/* Which of red, green and blue is at each place of multi_index. */
+	int order[COLOURS];
+} leds[MAX_CHIPS * MAX_PIXELS];
+
+static struct write {
+	int fd, length;
+	char bytes[MAX_PIXELS * COLOURS];
+} writes[2 * MAX_CHIPS * MAX_PIXELS];
+
+static int frames[MAX_CHIPS], frame_count;
+static int led_count, pixels_a_chip, write_count;
+
+static int open_led(int flags, int index, const char *file)
+{
+	return open_file(flags, LED_FILE, index / pixels_a_chip, index % pixels_a_chip, file);
+}
+
+static void read_order(int index)
+{
+	int fd = open_led(O_RDONLY, index, "multi_index");
+	const char *name = read_file(fd);
+
+	for (int i = 0; i < COLOURS; i++) {
+		leds[index].order[i] = *name == 'r' ? 0 : *name == 'g' ? 1 : 2;
+		name += strcspn(name, " ") + 1;
+	}
+	close(fd);
+}
+
+void leds_open(char **chips, int chip_count, int pixels, bool use_frame)
+{
+	pixels_a_chip = pixels;
+	led_count = chip_count * pixels;
+	for (int i = 0; i < led_count; i++) {
+		leds[i].brightness = open_led(O_WRONLY, i, "brightness");
+		leds[i].intensity = open_led(O_WRONLY, i, "multi_intensity");
+		read_order(i);
+	}
+
+	frame_count = use_frame ? chip_count : 0;
+	for (int i = 0; i < frame_count; i++)
+		frames[i] = open_file(O_WRONLY, "/sys/bus/%s/devices/%s/frame",
+				      strncmp(chips[i], "spi", 3) ? "i2c" : "spi", chips[i]);
+}
+
+static struct write *add_write(int fd)
+{
+	writes[write_count] = (struct write){ .fd = fd };
+	return &writes[write_count++];
+}
+
+static void add_frame(const struct scene *scene, int chip)
+{
+	struct write *write;
+	int first = chip * pixels_a_chip;
+
+	if (!memchr(&scene->new_colour[first], true, pixels_a_chip))
+		return;
+
+	write = add_write(frames[chip]);
+	for (int i = first; i < first + pixels_a_chip; i++)
+		for (int place = 0; place < COLOURS; place++)
+			write->bytes[write->length++] = scene->pixels[i].colour[leds[i].order[place]];
+}
+
+/* Lists the fewest writes that give what is new in the scene, which then is new no more. */
+void leds_prepare(struct scene *scene)
+{
+	write_count = 0;
+	for (int i = 0; i < scene->count; i++) {
+		const uint8_t *colour = scene->pixels[i].colour;
+		const int *order = leds[i].order;
+		struct write *write;
+
+		if (scene->new_colour[i] && !frame_count) {
+			write = add_write(leds[i].intensity);
+			write->length = sprintf(write->bytes, "%d %d %d", colour[order[0]],
+						colour[order[1]], colour[order[2]]);
+		}
+		if (scene->new_brightness[i]) {
+			write = add_write(leds[i].brightness);
+			write->length = sprintf(write->bytes, "%d", scene->pixels[i].brightness);
+		}
+	}
+	for (int chip = 0; chip < frame_count; chip++)
+		add_frame(scene, chip);
+
+	memset(scene->new_brightness, 0, sizeof(scene->new_brightness));
+	memset(scene->new_colour, 0, sizeof(scene->new_colour));
+}
+
+void leds_write(void)
+{
+	for (const struct write *write = writes; write < writes + write_count; write++)
+		if (pwrite(write->fd, write->bytes, write->length, 0) != write->length)
+			err(1, "writing to an LED");
+}
+
+void leds_set_all(const char *file, const char *text)
+{
+	for (int i = 0; i < led_count; i++) {
+		int fd = open_led(O_WRONLY, i, file);
+
+		write_file(fd, text);
+		close(fd);
+	}
+}

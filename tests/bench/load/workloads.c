@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What changes from one frame to the next.
+ *
+ * No output goes fully dark. That spares mainline's LP5860 driver a write to
+ * the on/off bits, which it would send to the wrong register.
+ */
+
+#include <err.h>
+#include <string.h>
+
+#include "load.h"
+
+#define DIM		16
+#define __always_unused	__attribute__((unused))
+
+/* Every colour of the pixel changes. */
+static void paint(struct scene *scene, int index)
+{
+	uint8_t *colour = scene->pixels[index].colour;
+
+	for (int i = 0; i < COLOURS; i++)
+		colour[i] = DIM + (colour[i] - DIM + 1 + (3 * index + i) % 200) % (256 - DIM);
+	scene->new_colour[index] = true;
+}
+
+static void fill(struct scene *scene, int index, int value)
+{
+	memset(scene->pixels[index].colour, value, COLOURS);
+	scene->new_colour[index] = true;
+}
+
+static void dim(struct scene *scene, int index, int frame)
+{
+	scene->pixels[index].brightness = 254 - 4 * (frame % 50);
+	scene->new_brightness[index] = true;
+}
+
+static void one_brightness(struct scene *scene, int frame)
+{
+	dim(scene, 0, frame);
+}
+
+static void one_colour(struct scene *scene, int frame __always_unused)
+{
+	paint(scene, 0);
+}
+
+static void all_colours(struct scene *scene, int frame __always_unused)
+{
+	for (int i = 0; i < scene->count; i++)
+		paint(scene, i);
+}
+
+static void no_change(struct scene *scene, int frame __always_unused)
+{
+	scene->new_colour[0] = true;
+}
+
+static void fade(struct scene *scene, int frame)
+{
+	for (int i = 0; i < scene->count; i++)
+		dim(scene, i, frame);
+}
+
+static void chase(struct scene *scene, int frame)
+{
+	fill(scene, (frame + scene->count - 1) % scene->count, DIM);
+	fill(scene, frame % scene->count, 255);
+}
+
+workload_fn *workload_find(const char *name)
+{
+	static const struct {
+		const char *name;
+		workload_fn *step;
+	} workloads[] = {
+		{ "one-brightness", one_brightness },
+		{ "one-colour", one_colour },
+		{ "all-colours", all_colours },
+		{ "no-change", no_change },
+		{ "fade", fade },
+		{ "chase", chase },
+	};
+
+	for (size_t i = 0; i < sizeof(workloads) / sizeof(*workloads); i++)
+		if (!strcmp(name, workloads[i].name))
+			return workloads[i].step;
+	errx(2, "no such workload: %s", name);
+}

@@ -108,7 +108,7 @@ owners_report() {
 	single "a b" 4 'linux,default-trigger = "default-on";'
 	[ "$1" != lp5036 ] || multi bank "2 3" "0 1 2"
 	apply
-	HOLD=0 "$HERE/hardware.sh" >"$TMP/report" || fail "$(<"$TMP/report")"
+	HOLD=0 "$HERE/hardware.sh" >"$TMP/report" || fail "$(grep -v ' 0x...: ' "$TMP/report")"
 	grep -q '^ok .*pixel' "$TMP/report"
 	lights 0=257 1=257 2=257 4=65535
 	grep -qF '[default-on]' "$LEDS/a b/trigger"

@@ -37,20 +37,24 @@ registers() {
 
 # one_colour INDEX: the intensities that light this colour alone.
 one_colour() {
-	awk -v n="$1" '{ for (i = 1; i <= NF; i++) printf "%d%s", i == n ? $i : 0, i < NF ? " " : "\n" }' \
-		"$led/multi_max_intensity"
+	values='' position=0
+	for limit in $limits; do
+		position=$((position + 1))
+		values="$values $((position == $1 ? limit : 0))"
+	done
+	echo "${values# }"
 }
 
 # Each colour must change registers from what they are when dark, and its own.
 walk_colours() {
 	echo 0 >"$led/brightness"
-	[ -z "$intensity" ] || one_colour 0 >"$led/multi_intensity"
+	[ -z "$limits" ] || one_colour 0 >"$led/multi_intensity"
 	dark=$(registers) || return
 	previous=$dark
 	index=0
 	for colour in $colours; do
 		index=$((index + 1))
-		[ -z "$intensity" ] || one_colour $index >"$led/multi_intensity"
+		[ -z "$limits" ] || one_colour $index >"$led/multi_intensity"
 		cat "$led/max_brightness" >"$led/brightness"
 		now=$(registers) || return
 		changed=$(printf '%s\n%s\n' "$dark" "$now" |
@@ -63,7 +67,7 @@ walk_colours() {
 		sleep "$HOLD"
 	done
 	echo 0 >"$led/brightness"
-	[ -z "$intensity" ] || one_colour 0 >"$led/multi_intensity"
+	[ -z "$limits" ] || one_colour 0 >"$led/multi_intensity"
 	[ "$(registers)" = "$dark" ]
 }
 
@@ -93,7 +97,9 @@ test_device() {
 	echo "# $name: $part"
 	dump=$(cat "$debug/registers")
 	report $? "$name: the registers can be read"
-	echo "$dump" | xargs -n 16 | comment
+	echo "$dump" | awk '{ row = substr($1, 1, 4) }
+		row != last { printf "%s%s:", last ? "\n" : "", $1; last = row }
+		{ printf " %s", substr($2, 3) } END { print "" }' | comment
 
 	saved=$(mktemp -d)
 	trap 'restore; exit 130' INT TERM
@@ -101,7 +107,7 @@ test_device() {
 		save_and_stop
 	done
 	for led in "$device"/leds/*; do
-		intensity=$(cat "$led/multi_intensity" 2>/dev/null)
+		limits=$(cat "$led/multi_max_intensity" 2>/dev/null)
 		colours=$(cat "$led/multi_index" 2>/dev/null || echo single)
 		walk_colours
 		report $? "$name: ${led##*/} reads back"

@@ -63,6 +63,9 @@ matrix_line() {
 exercise() {
 	local leds=("$LEDS"/*) led step file values
 	RANDOM=$SEED
+	for led in "${leds[@]}"; do
+		put "$led/brightness" 200
+	done
 	for ((step = 0; step < 40; step++)); do
 		led=${leds[RANDOM % ${#leds[@]}]}
 		case $((RANDOM % 5)) in
@@ -96,7 +99,7 @@ alike() {
 		exercise >"$TMP/$driver"
 		[ $driver = mainline ] || same "$(<$SIM/breaches)" ""
 	done
-	grep -q '^39: [0-9]' "$TMP/ours" || fail "nothing was lit"
+	between "$(grep -c '^[0-9]*: [0-9]' "$TMP/ours")" 5 40 "the number of steps with light"
 	diff "$TMP/ours" "$TMP/mainline" | sed 's/^/# /'
 	cmp -s "$TMP/ours" "$TMP/mainline"
 }

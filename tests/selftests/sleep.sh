@@ -77,6 +77,7 @@ retained_but_black() {
 }
 
 write_while_asleep() {
+	sim led-irq 0
 	chip "$@" "$POWER"
 	single kept 0 "$ON retain-state-suspended;"
 	single led 1 'linux,default-trigger = "sim"; retain-state-suspended;'

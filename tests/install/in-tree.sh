@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# The driver in a kernel tree. Copies of the default kernel's source and build
+# are mounted over the originals, so that Kbuild remakes only what changes.
+
+EDITED=(drivers/leds Documentation/{ABI/testing,devicetree/bindings/leds,leds}
+	tools/testing/selftests/{Makefile,drivers})
+SELFTESTS=tools/testing/selftests/drivers/leds/lp5xxx
+
+copy_kernel() {
+	rm -rf "$COPY"
+	mkdir "$COPY"
+	cp -al "$KSOURCE" "$COPY/source" || { rm -rf "$COPY/source" && cp -a "$KSOURCE" "$COPY/source"; }
+	cp -a "$KDIR" "$COPY/build"
+}
+
+# What the script edits starts afresh, and shares no inode with the original.
+new_tree() {
+	local path
+	COPY=$LP5XXX_BUILD/in-tree-$(basename "$KDIR")
+	cached "$COPY" "Copying the kernel" copy_kernel
+	for path in "${EDITED[@]}"; do
+		rm -rf "${COPY:?}/source/$path"
+		cp -a "$KSOURCE/$path" "$COPY/source/$path"
+	done
+}
+
+tree_make() {
+	nice -n 19 bwrap --dev-bind / / --ro-bind "$COPY/source" "$KSOURCE" --bind "$COPY/build" "$KDIR" \
+		make -C "$KSOURCE" O="$KDIR" "${KFLAGS[@]}" -j"$(nproc)" "$@"
+}
+
+tree_digest() {
+	(cd "$COPY/source" && find "${EDITED[@]}" -type f -exec sha256sum {} + | sort | digest)
+}
+
+adds_once() {
+	local first
+	"$TOP/scripts/install/in-tree" "$COPY/source"
+	first=$(tree_digest)
+	touch "$COPY/source/drivers/leds/lp5xxx/stale.rs"
+	"$TOP/scripts/install/in-tree" "$COPY/source"
+	[ "$(tree_digest)" = "$first" ]
+}
+
+refuses_other_directories() {
+	mkdir "$WORK/other"
+	"$TOP/scripts/install/in-tree" "$WORK/other" 2>"$WORK/said" && return 1
+	grep 'not a Linux source tree' "$WORK/said"
+	rmdir "$WORK/other"
+}
+
+# builds_as m|y GUEST_COMMAND: with the simulator that is in the tree.
+builds_as() {
+	local root=$WORK/in-tree-$1
+	"$KSOURCE/scripts/config" --file "$COPY/build/.config" --set-val LEDS_LP5XXX "$1"
+	tree_make olddefconfig
+	grep -x "CONFIG_LEDS_LP5XXX=$1" "$COPY/build/.config"
+	quietly tree_make Image modules
+	quietly tree_make M="$KSOURCE/$SELFTESTS/sim" MO="$WORK/sim"
+
+	new_board "$root"
+	rm -r "$root/usr/lib/modules"
+	KDIR=$COPY/build stage_modules "$root" "$WORK"/sim/*.ko
+	KIMAGE=$COPY/build/arch/arm64/boot/Image on_board "$root" "$2"
+}
+
+# It succeeds whatever it finds, so nothing but its progress may be printed.
+bindings_pass() {
+	# Two of mainline's schemas give ti,irqs-reserved different types, on which
+	# dt-schema 2025.08 crashes, with or without this driver.
+	rm -f "$COPY"/source/Documentation/devicetree/bindings/interrupt-controller/ti,irq-crossbar.yaml
+	tree_make dt_binding_check DT_SCHEMA_FILES=leds-lp50xx.yaml:leds-lp5860.yaml 2>&1 |
+		tee "$WORK/said"
+	[ "$(grep -c 'DTC.*leds-lp5.*example.dtb' "$WORK/said")" = 2 ]
+	! grep -vE '^(make|  [A-Z]+ )' "$WORK/said" | grep -E 'lp5[08]'
+}
+
+clippy_passes() {
+	quietly tree_make CLIPPY=1 drivers/leds/lp5xxx/ | tee "$WORK/said"
+	grep 'CLIPPY.*lp5xxx.o' "$WORK/said"
+}
+
+selftests_build() {
+	quietly make -C "$COPY/source/$SELFTESTS" CC="$TRIPLE-gcc" OUTPUT="$WORK"
+	grep -x 'TARGETS += drivers/leds/lp5xxx' "$COPY/source/tools/testing/selftests/Makefile"
+}
+
+manual_is_linked() {
+	grep -x '   lp5xxx/index' "$COPY/source/Documentation/leds/index.rst"
+	[ -f "$COPY/source/Documentation/leds/lp5xxx/index.rst" ]
+	grep -l lp5xxx "$COPY"/source/Documentation/ABI/testing/*
+}
+
+test_in_tree() {
+	use_kernel default
+	new_tree
+	check "in-tree: the script refuses what is not a kernel tree" refuses_other_directories
+	check "in-tree: a second run of the script leaves the same tree" adds_once
+	check "in-tree: builds as a module and lights an LED" builds_as m 'installed_in .'
+	check "in-tree: builds into the kernel and lights an LED" builds_as y built_in
+	check "in-tree: CLIPPY=1" clippy_passes
+	check "in-tree: rustfmtcheck" tree_make rustfmtcheck
+	check "in-tree: dt_binding_check" bindings_pass
+	check "in-tree: the selftests build" selftests_build
+	check "in-tree: the manual and the ABI files are in place" manual_is_linked
+}

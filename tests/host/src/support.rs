@@ -12,6 +12,7 @@ use proptest::{
     prelude::*,
     test_runner::{Config, RngAlgorithm, TestRng, TestRunner},
 };
+use std::num::NonZeroU32;
 
 pub const RGB_PARTS: [&Part; 6] = [&LP5009, &LP5012, &LP5018, &LP5024, &LP5030, &LP5036];
 pub const MATRIX_PARTS: [&Part; 10] = [
@@ -39,7 +40,7 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
 pub fn channel(output: usize, max_microamp: Option<u32>) -> Channel {
     Channel {
         output: output as u8,
-        max_microamp,
+        max_microamp: max_microamp.and_then(NonZeroU32::new),
         ..Channel::default()
     }
 }

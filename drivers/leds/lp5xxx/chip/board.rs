@@ -3,7 +3,7 @@
 //! A checked description of the LEDs that a board has on one chip.
 
 use super::bitset::BitSet;
-use core::ops::Range;
+use core::{num::NonZeroU32, ops::Range};
 
 /// The most outputs that any part has, and so also the most LEDs and channels.
 pub(crate) const MAX_OUTPUTS: usize = 198;
@@ -21,7 +21,7 @@ pub(crate) struct Channel {
     pub(crate) default_intensity: u8,
     /// The dimming group, or 0 for none.
     pub(crate) group: u8,
-    pub(crate) max_microamp: Option<u32>,
+    pub(crate) max_microamp: Option<NonZeroU32>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

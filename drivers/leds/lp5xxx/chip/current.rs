@@ -6,6 +6,7 @@
 //! exact: currents are in 1/(127 x 255) uA, in which the largest, 125 mA, fits 32 bits.
 
 use super::board::{at_most, Channel, MAX_OUTPUTS};
+use core::num::NonZeroU32;
 
 pub(crate) const COLOR_GROUPS: usize = 3;
 pub(super) const RESET_COLOR: u8 = 64;
@@ -26,9 +27,9 @@ pub(super) fn microamp(table: &[u32], maximum: u8, color: u8, dot: u8) -> u32 {
 }
 
 /// The current to aim for: what was asked within the part's range, or else the reset current.
-fn target(table: &[u32], max_microamp: Option<u32>) -> u32 {
+fn target(table: &[u32], max_microamp: Option<NonZeroU32>) -> u32 {
     match max_microamp {
-        Some(asked) => asked.min(*table.last().unwrap_or(&0)) * MICROAMP,
+        Some(asked) => asked.get().min(*table.last().unwrap_or(&0)) * MICROAMP,
         None => step(table, RESET_MAXIMUM, RESET_COLOR) * u32::from(RESET_DOT),
     }
 }
@@ -137,7 +138,7 @@ impl Range {
     }
 
     /// The highest DC that keeps `dot` within its limit.
-    pub(super) fn dot_current(&self, dot: usize, max_microamp: Option<u32>) -> u8 {
+    pub(super) fn dot_current(&self, dot: usize, max_microamp: Option<NonZeroU32>) -> u8 {
         let color = self.color.get(dot % COLOR_GROUPS).unwrap_or(&0);
         let step = step(self.table, self.maximum, *color);
         steps_within(target(self.table, max_microamp), step)

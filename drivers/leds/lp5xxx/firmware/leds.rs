@@ -10,7 +10,7 @@ use crate::chip::{
     lp586x::DIMMING_GROUPS,
     part::Part,
 };
-use core::ffi::CStr;
+use core::{ffi::CStr, num::NonZeroU32};
 
 /// `LED_COLOR_ID_MULTI` and `LED_COLOR_ID_RGB`.
 const MULTICOLORS: [u8; 2] = [8, 9];
@@ -127,7 +127,7 @@ impl<'a> LedReader<'a> {
                     self.part.name
                 ));
             }
-            channel.max_microamp = Some(asked.min(limit));
+            channel.max_microamp = NonZeroU32::new(asked.min(limit));
         }
         Ok(channel)
     }

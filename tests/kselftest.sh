@@ -11,7 +11,7 @@ COLLECTION=drivers/leds/lp5xxx
 
 selftests_make() {
 	mkdir -p "$OUT/selftests"
-	make -s -C "$TOP/tests/selftests" KSFT="$KSOURCE/tools/testing/selftests" OUTPUT="$OUT/selftests" \
+	flock "$OUT/selftests" make -s -C "$TOP/tests/selftests" KSFT="$KSOURCE/tools/testing/selftests" OUTPUT="$OUT/selftests" \
 		CC="clang --target=$TRIPLE" LDFLAGS="-static -fuse-ld=lld" "$@"
 }
 

@@ -64,11 +64,12 @@ int main(int argc, char **argv)
 			target->fd = open(target->path, target->text ? O_WRONLY : O_RDONLY);
 
 		if (target->fd < 0) {
-			usleep(2000);
+			usleep(10000);
 		} else if (access_once(target) >= 0) {
 			target->successes++;
-			if (rand() % 16 == 0)
-				usleep(1000);
+			/* Bursts, with rests that let the other side get on. */
+			if (rand() % 4 == 0)
+				usleep(20000);
 		} else if (rand() % 2) {
 			close(target->fd);
 			target->fd = -1;

@@ -92,11 +92,9 @@ put() {
 
 # value FILE KEY: sets VALUE from a file of "key value" lines.
 value() {
-	local key
-	while read -r key VALUE; do
-		[ "$key" != "$2" ] || return 0
-	done <"$1"
-	fail "$1 has no $2"
+	VALUE=$'\n'$(<"$1")
+	[[ $VALUE =~ $'\n'"$2 "([^$'\n']*) ]] || fail "$1 has no $2" || return
+	VALUE=${BASH_REMATCH[1]}
 }
 
 # has FILE KEY VALUE [KEY VALUE...]
@@ -199,7 +197,7 @@ suspend_system() {
 
 no_leaks() {
 	local file=/sys/kernel/debug/kmemleak
-	[ -e $file ] || skip "passed, but the kernel has no kmemleak"
+	[ -e $file ] || skip "the kernel has no kmemleak"
 	# kmemleak reports what is 5 s old and has not changed between two scans.
 	put $file scan
 	pause 5.5

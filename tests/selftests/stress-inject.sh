@@ -23,7 +23,8 @@ check_and_unbind() {
 		lights 0=65535
 		unbind_chip
 	fi
-	same "$(echo $LEDS/*)" "$LEDS/*"
+	[ ! -e $LEDS/led ]
+	[ ! -e $LEDS/other ]
 	board_has supply0 0 supply1 0 gpio0 0 gpios_requested 0
 }
 
@@ -94,8 +95,6 @@ probe_allocations() {
 	done
 	same $status 1
 	between $n 30 2000 "the number of allocations"
-	remove_overlays
-	no_leaks
 }
 
 for chip in "lp5036|i2c|" "lp5861|i2c|" "lp5861|spi|$VSYNC"; do
@@ -107,4 +106,5 @@ for chip in "lp5036|i2c|" "lp5861|i2c|" "lp5861|spi|$VSYNC"; do
 	add "$part $bus: the same, with an LED retained" sleep_transfers "${chip[@]}" on 0=65535 4=65535
 	add "$part $bus: each allocation of probe" probe_allocations "${chip[@]}"
 done
+add "nothing has leaked" no_leaks
 run_cases

@@ -43,12 +43,11 @@ random_use() {
 	output 0
 	[ "$1" = lp5036 ] || between "$MAX_UA" 1490 1500 "the highest current"
 	sim fail off
-	remove_overlays
-	no_leaks
 }
 
 add "lp5036 i2c: 10,000 operations" random_use lp5036 i2c lp5036
 add "lp5862 i2c: 10,000 operations" random_use lp5862 i2c lp5862
 # Mode 3 multiplies as exactly as an LP50xx does.
 add "lp5862 spi, Mode 3: 10,000 operations" random_use lp5862 spi lp5036 "$VSYNC ti,pwm-bits = <16>;"
+add "nothing has leaked" no_leaks
 run_cases

@@ -37,10 +37,10 @@ generated() {
 		sim remove
 	done
 	between $usable $((count / 2)) $((count - 1)) "the number of usable trees"
-	no_leaks
 }
 
 add "lp5009 i2c: 100 trees" generated lp5009 i2c 3 0
 add "lp5036 i2c: 100 trees" generated lp5036 i2c 12 0
 add "lp5862 spi: 100 trees" generated lp5862 spi 0 36
+add "nothing has leaked" no_leaks
 run_cases

@@ -35,8 +35,6 @@ stop_users() {
 	color led0 255 "255 0 0"
 	put $LEDS/plain/brightness 0
 	lights 0=65535
-	remove_overlays
-	no_leaks
 }
 
 # rounds COUNT FUNCTION PART BUS
@@ -44,7 +42,7 @@ rounds() {
 	local round
 	busy_chip "${@:3}"
 	for ((round = 0; round < $1 * ${SCALE:-1}; round++)); do
-		pause 0.0$((round % 3))1
+		pause 0.00$((1 + round % 9))
 		$2
 	done
 	stop_users
@@ -97,4 +95,5 @@ for chip in "lp5012 i2c" "lp5861 spi"; do
 	add "${chip[*]}: 50 overlay removals under load" rounds 50 reapply "${chip[@]}"
 	add "${chip[*]}: 20 module reloads under load" rounds 20 reload "${chip[@]}"
 done
+add "nothing has leaked" no_leaks
 run_cases

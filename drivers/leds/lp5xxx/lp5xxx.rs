@@ -16,6 +16,11 @@
 
 mod abstractions;
 mod bus;
+// It knows nothing of the kernel's options, so some of it is idle without one of these.
+#[cfg_attr(
+    not(all(CONFIG_I2C = "y", CONFIG_SPI_MASTER, CONFIG_DEBUG_FS)),
+    allow(dead_code)
+)]
 mod chip;
 mod controller;
 #[cfg(CONFIG_DEBUG_FS)]

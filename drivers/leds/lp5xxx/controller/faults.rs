@@ -3,13 +3,17 @@
 //! Reads, clears and provokes the open and short detection of an LP586x.
 
 use super::{Controller, Io};
+#[cfg(CONFIG_DEBUG_FS)]
+use crate::{
+    chip::faults::{self, DETECTION_US, TEST_SETTINGS},
+    power::sleep_us,
+};
 use crate::{
     chip::{
-        faults::{self, Fault, Findings, CLEAR_KEYS, DETECTION_US, MAX_TABLE, TEST_SETTINGS},
+        faults::{Fault, Findings, CLEAR_KEYS, MAX_TABLE},
         lp586x::{Lp586x, FAULT_STATE, LOD_CLEAR},
     },
     link::Link,
-    power::sleep_us,
 };
 use kernel::{prelude::*, str::CString};
 
@@ -36,6 +40,7 @@ fn read_latches(chip: &Lp586x, link: &mut Link, findings: &mut Findings) -> Resu
 }
 
 /// Waits until the chip has tested what it shows, and adds the outcome to `findings`.
+#[cfg(CONFIG_DEBUG_FS)]
 fn examine(chip: &Lp586x, link: &mut Link, findings: &mut Findings) -> Result {
     sleep_us(DETECTION_US);
     read_latches(chip, link, findings)?;

@@ -46,6 +46,7 @@ const RETRY_MS: (u32, u32) = (10, 2000);
 pub(crate) struct Io {
     pub(crate) link: Link,
     pub(crate) findings: Findings,
+    #[cfg(CONFIG_DEBUG_FS)]
     pub(crate) self_tested: bool,
     pub(crate) errors: u32,
     pub(crate) retries: u32,

@@ -45,6 +45,7 @@ impl Controller {
                 io <- new_mutex!(Io {
                     link: Link::new(bus, power, model, shadow),
                     findings: Findings::NONE,
+                    #[cfg(CONFIG_DEBUG_FS)]
                     self_tested: false,
                     errors: 0,
                     retries: 0,

@@ -66,13 +66,18 @@ builds_as() {
 	KIMAGE=$COPY/build/arch/arm64/boot/Image on_board "$root" "$2"
 }
 
-# It succeeds whatever it finds, so nothing but its progress may be printed.
+# It succeeds whatever it finds, so nothing but its progress may be printed. It
+# sees the LED and SPI schemas and any that share a property of TI's with ours.
+# On the whole of Linux 7.3, dt-schema 2025.08 crashes with or without this
+# driver, because two schemas disagree about ti,irqs-reserved.
 bindings_pass() {
-	# Two of mainline's schemas give ti,irqs-reserved different types, on which
-	# dt-schema 2025.08 crashes, with or without this driver.
-	rm -f "$COPY"/source/Documentation/devicetree/bindings/interrupt-controller/ti,irq-crossbar.yaml
-	tree_make dt_binding_check DT_SCHEMA_FILES=leds-lp50xx.yaml:leds-lp5860.yaml 2>&1 |
-		tee "$WORK/said"
+	local schemas
+	schemas=$(cd "$COPY/source/Documentation/devicetree/bindings" && {
+		find leds spi/*-props.yaml spi/spi-controller.yaml -name '*.yaml'
+		grep -ohE 'ti,[a-z0-9-]+:' "$TOP"/dt-bindings/*.yaml | grep -rlFf - --include='*.yaml'
+	} | sort -u | xargs)
+	tree_make dt_binding_check DT_SCHEMA_FILES=leds-lp50xx.yaml:leds-lp5860.yaml \
+		"find_all_cmd=find \$(addprefix \$(src)/,$schemas)" 2>&1 | tee "$WORK/said"
 	[ "$(grep -c 'DTC.*leds-lp5.*example.dtb' "$WORK/said")" = 2 ]
 	! grep -vE '^(make|  [A-Z]+ )' "$WORK/said" | grep -E 'lp5[08]'
 }

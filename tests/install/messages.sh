@@ -83,6 +83,8 @@ test_messages() {
 	check "make names every missing option at once" \
 		refuses_config '/^CONFIG_(MODULES|OF|LEDS_CLASS_MULTICOLOR)=/d' \
 		'CONFIG_MODULES*CONFIG_OF*CONFIG_LEDS_CLASS_MULTICOLOR*Enable it'
+	check "make names a Thumb-2 kernel" \
+		refuses_config '1a CONFIG_THUMB2_KERNEL=y' 'Thumb-2*Turn off CONFIG_THUMB2_KERNEL'
 	check "make names a missing bus" \
 		refuses_config 's/^(CONFIG_I2C)=y/\1=m/; /^CONFIG_SPI/d' 'no bus*CONFIG_I2C=y*CONFIG_SPI=y'
 	check "make warns that I2C as a module leaves only SPI, and builds" \

@@ -35,7 +35,7 @@ leave_running() {
 	if [ "$PART" = lp5036 ]; then
 		sim poke "$CHIP" 0 0x40
 	else
-		sim poke "$CHIP" 0 1 0x58
+		sim poke "$CHIP" 0 1 0x08
 	fi
 }
 
@@ -104,7 +104,8 @@ for chip in "lp5036|i2c|" "lp5861|i2c|" "lp5861|spi|$VSYNC"; do
 	add "$part $bus: each transfer of a probe that keeps the light" probe_transfers "${chip[@]}" keep
 	add "$part $bus: each transfer of suspend and resume" sleep_transfers "${chip[@]}" off 0=65535
 	add "$part $bus: the same, with an LED retained" sleep_transfers "${chip[@]}" on 0=65535 4=65535
-	add "$part $bus: each allocation of probe" probe_allocations "${chip[@]}"
+	# An LP586x on I2C makes every allocation that an LP50xx does.
+	[ "$part" = lp5036 ] || add "$part $bus: each allocation of probe" probe_allocations "${chip[@]}"
 done
 add "nothing has leaked" no_leaks
 run_cases

@@ -38,7 +38,9 @@ static ssize_t access_once(const struct target *target)
 
 	for (length = 0; target->text[length] && length < sizeof(buffer); length++)
 		buffer[length] = target->text[length] == '#' ? '0' + rand() % 10 : target->text[length];
-	return pwrite(target->fd, buffer, length, 0);
+	/* debugfs takes no pwrite(). */
+	lseek(target->fd, 0, SEEK_SET);
+	return write(target->fd, buffer, length);
 }
 
 int main(int argc, char **argv)

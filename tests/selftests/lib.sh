@@ -247,7 +247,7 @@ run_case() {
 	(
 		set -eE
 		trap 'echo "# at ${BASH_SOURCE[0]##*/}:$LINENO" >&2' ERR
-		trap 'jobs -p | xargs -r kill 2>/dev/null' EXIT
+		trap 'jobs -p | xargs -r kill 2>/dev/null || true' EXIT
 		"$@"
 	)
 	status=$?

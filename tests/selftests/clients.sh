@@ -64,9 +64,9 @@ feedbackd() {
 	put "$LED/brightness" 255
 	put "$LED/multi_intensity" "0 255 0"
 	put "$LED/pattern" "0 100 0 0 255 100 255 0"
-	lights
+	lights ""
 	lights 1=65535
-	lights
+	lights ""
 }
 
 openwrt() {
@@ -76,16 +76,16 @@ openwrt() {
 	put "$LED/trigger" timer
 	put "$LED/delay_on" 50
 	put "$LED/delay_off" 50
-	lights
+	lights ""
 	lights 2=13107
-	lights
+	lights ""
 }
 
 openbmc() {
 	status_led "$@"
 	put "$LED/multi_intensity" "255 0 255"
 	pause 0.05
-	lit
+	lit ""
 	put "$LED/brightness" 255
 	lights 0=65535 2=65535
 }

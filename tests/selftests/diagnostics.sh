@@ -115,7 +115,7 @@ self_test() {
 	holds "$DEBUG/self_test" "result=none ok=0 open=0 short=0 untested=195"
 	put "$DEBUG/self_test" 1
 	holds "$DEBUG/self_test" "result=pass ok=195 open=0 short=0 untested=0"
-	lit
+	lit ""
 
 	for dot in 0 17 18 100 194; do sim open "$CHIP" $dot; done
 	for dot in 7 8 35 193; do sim short "$CHIP" $dot; done
@@ -128,7 +128,7 @@ self_test() {
 	same "$(dots_in lsd)" "7 8 35 193"
 	output 50
 	between "$MAX_UA" 1990 2000 "the current in the test"
-	lit
+	lit ""
 	put "$DEV/global_brightness" 255
 	lit 3=13107
 }

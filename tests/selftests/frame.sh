@@ -71,7 +71,7 @@ limits_and_triggers() {
 	frame 0 255 50 0
 	holds $LEDS/led/multi_intensity "100 50"
 	lights 0=25700 1=12850 2=65535
-	lights
+	lights ""
 	lights 0=25700 1=12850 2=65535
 }
 

@@ -89,7 +89,7 @@ limits() {
 
 blinks() {
 	lights "$1"
-	lights
+	lights ""
 	lights "$1"
 }
 
@@ -106,7 +106,7 @@ triggers() {
 	put $LEDS/led/pattern "51 100 51 0 0 100 0 0"
 	blinks 0=$((51 * 257))
 	put $LEDS/led/trigger none
-	lights
+	lights ""
 }
 
 default_trigger() {

@@ -152,7 +152,7 @@ frame() {
 # settle: waits until the bus has been quiet for a while, then forgets its past.
 settle() {
 	local before=-1
-	until value $SIM/stats transfers && [ "$VALUE" = $before ]; do
+	until value $SIM/stats transfers && [ "$VALUE" = "$before" ]; do
 		before=$VALUE
 		pause 0.05
 	done

@@ -9,8 +9,8 @@
 
 # mainline_module: sets MODULE for the chip.
 mainline_module() {
-	[[ $PART == lp50* ]] && MODULE=leds-lp50xx || MODULE=leds-lp5860-spi
-	modprobe -D $MODULE >/dev/null 2>&1 || skip "$MODULE is not built"
+	[[ $PART == lp50* ]] && MODULE="leds-lp50xx" || MODULE="leds-lp5860-spi"
+	modprobe -D "$MODULE" >/dev/null 2>&1 || skip "$MODULE is not built"
 }
 
 # with ours|mainline PART BUS BUILDER...: a fresh chip, with the LEDs that BUILDER adds.
@@ -26,7 +26,7 @@ with() {
 	autoprobe 0
 	apply
 	if [ "$1" = mainline ]; then
-		modprobe $MODULE
+		modprobe "$MODULE"
 		[[ $PART == lp50* ]] && DRIVER=${DRIVER%/*}/lp50xx || DRIVER=${DRIVER%/*}/lp5860-spi
 		trap 'remove_overlays; sim clear-breaches; rmmod $MODULE' EXIT
 	fi

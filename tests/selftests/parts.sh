@@ -14,7 +14,7 @@ every_output() {
 	multi beyond "$3" "$([[ $1 == lp50* ]] && echo 0 || echo $((3 * $3)))"
 	apply
 	logged "does not exist: ${1^^} has"
-	lit
+	lit ""
 	[[ $1 == lp50* ]] || chip_has mode 1 scan_lines $(($3 / 6))
 
 	for ((n = 0; n < $3; n++)); do
@@ -32,7 +32,7 @@ every_output() {
 	lights "${expected[@]}"
 
 	unbind_chip
-	lit
+	lit ""
 	chip_has state off
 }
 

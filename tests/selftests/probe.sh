@@ -38,7 +38,7 @@ unbind_without_enable() {
 	apply
 	lit 0=65535
 	unbind_chip
-	lit
+	lit ""
 	chip_has state standby
 }
 
@@ -94,7 +94,7 @@ shared_supply() {
 	done
 	apply
 	unbind_chip
-	lit
+	lit ""
 	use "$1" "$2" "$3"
 	lit 0=65535
 	unbind_chip

@@ -27,7 +27,7 @@ function cell(value) { return sprintf("<%.0f>", value) }
 function options() {
 	if (!pick(4)) property("max-brightness", cell(number(256)), 40)
 	if (!pick(4)) property("led-max-microamp", cell(number(120000)), 40)
-	if (!pick(6)) property("ti,dimming-group", cell(1 + number(3)), 40)
+	if (!pick(6)) property("ti,dimming-group", cell(number(4)), 40)
 	if (!pick(4)) property("default-intensity", cell(number(256)), 40)
 	if (!pick(3)) property("default-state", pick(2) ? "\"on\"" : "\"keep\"", 40)
 	if (!pick(60)) printf "ti,led-module = <1>; "

@@ -6,7 +6,7 @@
 # shellcheck source=tests/selftests/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-COLOR=(0=257 1=514 2=771)
+COLOR=("0=257" "1=514" "2=771")
 
 pixel() {
 	chip "$@"

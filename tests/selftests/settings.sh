@@ -42,7 +42,7 @@ global_off() {
 	apply
 	holds "$DEV/global_off" 0
 	put "$DEV/global_off" 1
-	lit
+	lit ""
 	holds "$DEV/global_off" 1
 	put "$DEV/global_off" 0
 	lit 0=65535

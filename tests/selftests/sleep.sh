@@ -47,7 +47,7 @@ trigger_carries_on() {
 	suspend_system
 	asleep off ""
 	lights 0=65535
-	lights
+	lights ""
 	lights 0=65535
 }
 
@@ -95,7 +95,7 @@ supply_fails_on_resume() {
 	apply
 	sim fail-supply 1 1
 	suspend_system
-	lit
+	lit ""
 	sim fail-supply 1 0
 	lights 0=65535
 }

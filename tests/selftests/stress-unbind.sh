@@ -50,7 +50,7 @@ rounds() {
 
 rebind() {
 	unbind_chip
-	lit
+	lit ""
 	bind_chip
 }
 

@@ -84,7 +84,7 @@ gathers() {
 		put "$LEDS/led$n/multi_intensity" "0 0 0"
 	done
 	sim stall "$CHIP" 0
-	lights
+	lights ""
 	bus_has messages 2 bits $((47 + 20 + 33 * 9))
 }
 

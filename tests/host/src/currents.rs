@@ -25,7 +25,7 @@ fn equation(maximum: f64, color: u8, dot: u8) -> f64 {
 }
 
 fn microamp(part: &Part, shadow: &Shadow, dot: usize) -> f64 {
-    let maximum = maxima(part)[usize::from(shadow.get(4) >> 1 & 7)];
+    let maximum = maxima(part)[usize::from((shadow.get(4) >> 1) & 7)];
     equation(maximum, shadow.get(9 + dot % 3), shadow.get(0x100 + dot))
 }
 

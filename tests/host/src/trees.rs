@@ -174,10 +174,10 @@ fn lit(model: &Model, shadow: &Shadow) -> BTreeSet<usize> {
         Model::Lp586x(_) => (0..396).filter(|dot| set(0x200 + dot)).collect(),
         Model::Lp50xx(chip) => {
             let (bank, out0) = [(3, 0x0b), (3, 0x0f), (4, 0x14)][(chip.modules - 1) / 4];
-            let is_lit = |&output: &usize| match shadow.get(2 + output / 24) >> (output / 3 % 8) & 1
-            {
-                0 => set(bank + 4 + output / 3) && set(out0 + output),
-                _ => set(bank) && set(bank + 1 + output % 3),
+            let banked = |module: usize| shadow.get(2 + module / 8) & (1 << (module % 8)) != 0;
+            let is_lit = |&output: &usize| match banked(output / 3) {
+                false => set(bank + 4 + output / 3) && set(out0 + output),
+                true => set(bank) && set(bank + 1 + output % 3),
             };
             (0..3 * chip.modules).filter(is_lit).collect()
         }

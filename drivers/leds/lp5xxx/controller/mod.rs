@@ -10,6 +10,8 @@
 //!
 //! The work functions drop errors, because `transact` has logged them and arranged a retry.
 
+#[cfg(CONFIG_DEBUG_FS)]
+mod examine;
 mod faults;
 mod poll;
 mod ratelimit;

@@ -3,6 +3,7 @@
 //! A chip as the board sees it: pins, bursts of register accesses, and reports.
 
 use crate::breach::{Breach, Breaches};
+use crate::decimal::Decimal;
 use crate::family::{Defect, Die, Family, Register};
 use crate::light::Light;
 use crate::lp50xx::Lp50xx;
@@ -335,7 +336,7 @@ impl Chip {
             ("vsyncs", self.counters.vsyncs),
             ("resets", self.counters.resets),
         ] {
-            writeln!(out, "{key} {value}")?;
+            writeln!(out, "{key} {}", Decimal(value))?;
         }
         self.family.show_settings(&self.die, out)
     }

@@ -10,6 +10,8 @@ mod breach;
 #[forbid(unsafe_code)]
 mod chip;
 #[forbid(unsafe_code)]
+mod decimal;
+#[forbid(unsafe_code)]
 mod family;
 #[forbid(unsafe_code)]
 mod light;

@@ -15,7 +15,7 @@ pub(crate) struct Wire {
     pub(crate) register_bits: u16,
     /// The most registers in one burst.
     pub(crate) max_burst: usize,
-    /// No burst crosses a multiple of this.
+    /// No burst crosses a multiple of this, a power of two.
     pub(crate) page: usize,
 }
 
@@ -51,7 +51,7 @@ impl Wire {
     ) -> impl Iterator<Item = Range<usize>> {
         core::iter::from_fn(move || {
             let start = registers.start;
-            let page_end = (start + 1).next_multiple_of(self.page);
+            let page_end = (start | (self.page - 1)) + 1;
             registers.start = registers.end.min(page_end).min(start + max.max(1));
             (start < registers.end).then_some(start..registers.start)
         })

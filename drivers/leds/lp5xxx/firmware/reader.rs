@@ -129,8 +129,10 @@ impl<'a, N: Node> Reader<'a, N> {
                 (min, max) => self.malformed(name, format_args!("{min} to {max} cells")),
             };
         }
-        let big_endian = |cell: &[u8]| u32::from_be_bytes(cell.try_into().unwrap_or_default());
-        Ok(Some(bytes.chunks_exact(4).map(big_endian)))
+        Ok(Some((0..bytes.len() / 4).map(|index| {
+            let cell = bytes.get(4 * index..).and_then(<[u8]>::first_chunk);
+            cell.map_or(0, |&cell| u32::from_be_bytes(cell))
+        })))
     }
 
     pub(super) fn cell(&self, name: &CStr) -> Result<Option<u32>, Refused> {

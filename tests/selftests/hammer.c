@@ -66,12 +66,12 @@ int main(int argc, char **argv)
 			target->fd = open(target->path, target->text ? O_WRONLY : O_RDONLY);
 
 		if (target->fd < 0) {
-			usleep(10000);
+			usleep(40000);
 		} else if (access_once(target) >= 0) {
 			target->successes++;
 			/* Bursts, with rests that let the other side get on. */
 			if (rand() % 4 == 0)
-				usleep(20000);
+				usleep(80000);
 		} else if (rand() % 2) {
 			close(target->fd);
 			target->fd = -1;

@@ -66,6 +66,8 @@ exercise() {
 	for led in "${leds[@]}"; do
 		put "$led/brightness" 200
 	done
+	# While a write waits for mainline's driver, the core does not record the next.
+	pause 0.02
 	for ((step = 0; step < 40; step++)); do
 		led=${leds[RANDOM % ${#leds[@]}]}
 		case $((RANDOM % 5)) in

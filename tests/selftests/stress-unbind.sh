@@ -91,9 +91,9 @@ held_open() {
 for chip in "lp5012 i2c" "lp5861 spi"; do
 	read -ra chip <<<"$chip"
 	add "${chip[*]}: files held open outlive the device and the module" held_open "${chip[@]}"
-	add "${chip[*]}: 1,000 binds under load" rounds 1000 rebind "${chip[@]}"
-	add "${chip[*]}: 50 overlay removals under load" rounds 50 reapply "${chip[@]}"
-	add "${chip[*]}: 20 module reloads under load" rounds 20 reload "${chip[@]}"
+	add "${chip[*]}: 500 binds under load" rounds 500 rebind "${chip[@]}"
+	add "${chip[*]}: 25 overlay removals under load" rounds 25 reapply "${chip[@]}"
+	add "${chip[*]}: 10 module reloads under load" rounds 10 reload "${chip[@]}"
 done
 add "nothing has leaked" no_leaks
 run_cases

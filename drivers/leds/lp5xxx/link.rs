@@ -15,7 +15,7 @@ use core::ops::Range;
 use kernel::prelude::*;
 
 /// How often to try what nobody will be there to try again.
-pub(crate) const LAST_TRIES: usize = 3;
+const LAST_TRIES: usize = 3;
 
 /// What is known of the chip.
 #[derive(Clone, Copy, PartialEq)]
@@ -284,24 +284,21 @@ impl Link {
         Ok(())
     }
 
+    /// Runs `f` until it succeeds, [`LAST_TRIES`] times at most.
+    pub(crate) fn insist(&mut self, f: fn(&mut Self) -> Result) -> Result {
+        (1..LAST_TRIES).fold(f(self), |result, _| result.or_else(|_| f(self)))
+    }
+
     /// Leaves the chip dark and off, and the shadow as it is.
     ///
     /// EN and the supplies may be shared or tied high, so the chip is also reset. That, unlike
     /// standby, leaves nothing to flash up when it is next enabled.
     pub(crate) fn power_off(&mut self) -> Result {
-        let mut result = Ok(());
-        match self.state {
+        let result = match self.state {
             State::Off => return Ok(()),
-            State::Standby => {}
-            _ => {
-                for _ in 0..LAST_TRIES {
-                    result = self.reset();
-                    if result.is_ok() {
-                        break;
-                    }
-                }
-            }
-        }
+            State::Standby => Ok(()),
+            _ => self.insist(Self::reset),
+        };
         self.state = State::Off;
         result.and(self.power.off())
     }

@@ -3,10 +3,7 @@
 //! Saving power: the standby of a dark LP586x, and system sleep.
 
 use super::{Controller, Io};
-use crate::{
-    chip::board::Led,
-    link::{Link, LAST_TRIES},
-};
+use crate::{chip::board::Led, link::Link};
 use kernel::{prelude::*, time::Instant};
 
 /// How long an LP586x is dark before it goes to standby.
@@ -72,9 +69,7 @@ impl Controller {
             levels.touch(board);
             levels.render(self.family(), board, &mut io.link.shadow);
             io.link.doubt();
-            (1..LAST_TRIES).fold(io.link.sync(), |result, _| {
-                result.or_else(|_| io.link.sync())
-            })
+            io.link.insist(Link::sync)
         } else {
             io.link.power_off()
         };

@@ -27,11 +27,10 @@ board_overlay() {
 stage_boards() {
 	local board
 	mkdir -p "$1"
-	for board in arm/boot/dts/aspeed/aspeed-bmc-facebook-fuji-data64 \
-		arm64/boot/dts/freescale/imx8mm-tx8m-1610-moduline-{iv-306-d,mini-111}; do
+	for board in "${MAINLINE_BOARDS[@]}"; do
 		# The simulated board has another name for the LEDs' supply.
-		{ echo '#define reg_6v4 supply0'; board_overlay "$KSOURCE/arch/$board.dts"; } >"$1/board.dtso"
-		compile_dt "$1/board.dtso" "$1/${board##*/}.dtbo"
+		{ echo '#define reg_6v4 supply0'; board_overlay "$KSOURCE/arch/$board"; } >"$1/board.dtso"
+		compile_dt "$1/board.dtso" "$1/$(basename "$board" .dts).dtbo"
 	done
 }
 

@@ -7,6 +7,11 @@
 # shellcheck source=scripts/guest/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../scripts/guest/lib.sh"
 
+# Mainline's boards that have one of these chips, under arch/ in its source.
+# shellcheck disable=SC2034 # the suites use it
+MAINLINE_BOARDS=(arm/boot/dts/aspeed/aspeed-bmc-facebook-fuji-data64.dts
+	arm64/boot/dts/freescale/imx8mm-tx8m-1610-moduline-{iv-306-d,mini-111}.dts)
+
 # check DESCRIPTION COMMAND...: passes if COMMAND, which may be a function and
 # stops at its first failure, succeeds. Its output is shown only if it fails.
 check() {

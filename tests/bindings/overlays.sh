@@ -61,7 +61,7 @@ example_validates() {
 }
 
 for page in "$TOP"/README.md "$TOP"/Documentation/*.rst; do
-	[ ! -e "$page" ] || awk -v out="$WORK/manual/${page##*/}" -f "$TOP/tests/bindings/examples.awk" "$page"
+	[ ! -e "$page" ] || awk -v out="$WORK/manual/${page##*/}" -f "$TOP/tests/overlays.awk" "$page"
 done
 check "the manual has complete overlays" compgen -G "$WORK/manual/*"
 for overlay in "$WORK"/manual/*; do

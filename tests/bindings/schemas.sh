@@ -40,8 +40,7 @@ board_validates() {
 	validate_dtb "$WORK/board.dtb"
 }
 
-for board in arm/boot/dts/aspeed/aspeed-bmc-facebook-fuji-data64.dts \
-	arm64/boot/dts/freescale/imx8mm-tx8m-1610-moduline-{iv-306-d,mini-111}.dts; do
+for board in "${MAINLINE_BOARDS[@]}"; do
 	check "mainline's ${board##*/} validates" board_validates "$board"
 done
 

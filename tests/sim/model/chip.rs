@@ -1,21 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A chip as the board sees it: pins, bursts of register accesses, and reports.
+//! A chip as the board sees it: pins, and bursts of register accesses.
+
+mod report;
 
 use crate::breach::{Breach, Breaches};
-use crate::decimal::Decimal;
 use crate::family::{Defect, Die, Family, Register};
 use crate::light::Light;
 use crate::lp50xx::Lp50xx;
 use crate::lp586x::{Lp586x, SINKS};
 use crate::part::Kind;
-use core::fmt::{self, Write};
 use core::mem;
 use kernel::prelude::*;
 
 const PAGE: usize = 256;
 const POWER_UP_NS: u64 = 500_000;
-const POWER_SAVE_NS: u64 = 30_000_000;
 
 /// Who makes an access. Matches `enum sim_port`.
 #[repr(C)]
@@ -293,66 +292,5 @@ impl Chip {
     /// Lets time pass, ahead of a report.
     pub(crate) fn settle(&mut self, now: u64) {
         self.event(now, false, |chip| chip.family.settle(&mut chip.die));
-    }
-
-    fn state(&self) -> &'static str {
-        let idle = self.die.now > self.last_message.max(self.last_change) + POWER_SAVE_NS;
-        if !self.powered {
-            "off"
-        } else if !self.family.enabled(&self.die) {
-            "standby"
-        } else if idle && self.family.saves_power(&self.die) {
-            "power-save"
-        } else {
-            "normal"
-        }
-    }
-
-    pub(crate) fn show_light(&self, out: &mut dyn Write) -> fmt::Result {
-        let lines = self.family.scan_lines(&self.die);
-        for index in 0..self.die.light.outputs().len() {
-            let o = self.family.protected(&self.die, index);
-            let (average, max) = (o.average_ua(lines), o.max_ua());
-            writeln!(
-                out,
-                "{index} {} {} {} {average} {max}",
-                o.level, o.duty, o.peak_ua
-            )?;
-        }
-        Ok(())
-    }
-
-    pub(crate) fn show_lit(&self, out: &mut dyn Write) -> fmt::Result {
-        self.die.light.show_lit(out)?;
-        writeln!(out)
-    }
-
-    pub(crate) fn show_state(&self, out: &mut dyn Write) -> fmt::Result {
-        writeln!(out, "part {}\nstate {}", self.name, self.state())?;
-        for (key, value) in [
-            ("changes", self.counters.changes),
-            ("last_change_ns", self.last_change),
-            ("messages", self.counters.messages),
-            ("vsyncs", self.counters.vsyncs),
-            ("resets", self.counters.resets),
-        ] {
-            writeln!(out, "{key} {}", Decimal(value))?;
-        }
-        self.family.show_settings(&self.die, out)
-    }
-
-    pub(crate) fn show_registers(&self, out: &mut dyn Write) -> fmt::Result {
-        for (reg, value) in self.die.regs.iter().enumerate() {
-            if let Some(Register::Stored { .. } | Register::Status) = self.family.register(reg) {
-                writeln!(out, "{reg:#05x} {value:#04x}")?;
-            }
-        }
-        Ok(())
-    }
-
-    pub(crate) fn show_summary(&self, out: &mut dyn Write) -> fmt::Result {
-        write!(out, "{} lit=[", self.state())?;
-        self.die.light.show_lit(out)?;
-        write!(out, "]")
     }
 }

@@ -2,43 +2,16 @@
 
 //! The LP586x matrix drivers, plain and T.
 
+mod map;
+
 use crate::breach::Breach;
-use crate::family::{curve_name, stored, Defect, Die, Family, Register};
+use crate::family::{curve_name, Defect, Die, Family, Register};
 use crate::light::{exponential, product, Output};
 use core::fmt::{self, Write};
 use core::ops::Range;
 use kernel::prelude::*;
-
-/// Current sinks, and so dots, on a line.
-pub(crate) const SINKS: usize = 18;
-
-const CHIP_EN: usize = 0x000;
-const INITIAL: usize = 0x001;
-const CONFIG1: usize = 0x002;
-const CONFIG2: usize = 0x003;
-const CONFIG3: usize = 0x004;
-const GLOBAL: usize = 0x005;
-const COLOUR_CURRENT: usize = 0x009;
-const GROUP_SELECT: usize = 0x00c;
-const ON_OFF: usize = 0x043;
-const FAULT_STATE: usize = 0x064;
-const LOD: usize = 0x065;
-const LSD: usize = 0x086;
-const LOD_CLEAR: usize = 0x0a7;
-const LSD_CLEAR: usize = 0x0a8;
-const RESET: usize = 0x0a9;
-const DOT_CURRENT: usize = 0x100;
-const PWM: usize = 0x200;
-
-// Bits of CONFIG1.
-const SHORT_BLANK: usize = 3;
-const EXPONENTIAL: usize = 2;
-const PHASE_SHIFT: usize = 1;
-const SINK_DELAY: usize = 0;
-
-// Bits of CONFIG2.
-const LOD_REMOVAL: usize = 1;
-const LSD_REMOVAL: usize = 0;
+pub(crate) use map::SINKS;
+use map::*;
 
 const ENABLE_NS: u64 = 100_000;
 const VSYNC_NS: u64 = 200_000;
@@ -76,22 +49,9 @@ fn blank_ns(die: &Die) -> u32 {
     1000 >> u8::from(die.bit(CONFIG1, SHORT_BLANK))
 }
 
-/// The register and bit of `dot` in a block with one bit a dot.
-fn locate(block: usize, dot: usize) -> (usize, usize) {
-    let (line, sink) = (dot / SINKS, dot % SINKS);
-    (block + 3 * line + sink / 8, sink % 8)
-}
-
 fn flag(die: &Die, block: usize, dot: usize) -> bool {
     let (reg, bit) = locate(block, dot);
     die.bit(reg, bit)
-}
-
-/// The dots of the register at `offset` in a block that packs `each` dots in a register.
-fn dots_of(offset: usize, each: usize) -> Range<usize> {
-    let per_line = SINKS.div_ceil(each);
-    let (line, sink) = (offset / per_line * SINKS, offset % per_line * each);
-    line + sink..line + SINKS.min(sink + each)
 }
 
 /// A defect's block of flags, and its bit in FAULT_STATE.
@@ -230,27 +190,7 @@ impl Family for Lp586x {
     }
 
     fn register(&self, reg: usize) -> Option<Register> {
-        let within = |block: usize, per_line| (block..block + per_line * self.lines).contains(&reg);
-        match reg {
-            _ if within(PWM, 2 * SINKS) => stored(0xff, 0),
-            _ if within(DOT_CURRENT, SINKS) => stored(0xff, 0x80),
-            CHIP_EN => stored(0x01, 0),
-            INITIAL => stored(0x7f, 0x5e),
-            CONFIG1 => stored(0x0f, 0),
-            CONFIG2 => stored(0xff, 0),
-            CONFIG3 => stored(0xff, 0x47),
-            GLOBAL..COLOUR_CURRENT => stored(0xff, 0xff),
-            COLOUR_CURRENT..GROUP_SELECT => stored(0x7f, 0x40),
-            FAULT_STATE => Some(Register::Status),
-            LOD_CLEAR | LSD_CLEAR => Some(Register::Command { mask: 0x0f }),
-            RESET => Some(Register::Command { mask: 0xff }),
-            _ if within(GROUP_SELECT, 5) && (reg - GROUP_SELECT) % 5 == 4 => stored(0x0f, 0),
-            _ if within(GROUP_SELECT, 5) => stored(0xff, 0),
-            _ if within(ON_OFF, 3) && (reg - ON_OFF) % 3 == 2 => stored(0x03, 0x03),
-            _ if within(ON_OFF, 3) => stored(0xff, 0xff),
-            _ if within(LOD, 3) || within(LSD, 3) => Some(Register::Status),
-            _ => None,
-        }
+        register(self.lines, reg)
     }
 
     fn reset_register(&self) -> usize {

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Commands that change how the buses behave. */
+
+#include <linux/i2c.h>
+
+#include "control.h"
+
+static int do_fail(struct args *args)
+{
+	static const char *const kinds[] = {
+		[SIM_FAULT_NONE] = "off",
+		[SIM_FAULT_NACK] = "nack",
+		[SIM_FAULT_SHORT] = "short",
+		[SIM_FAULT_TIMEOUT] = "timeout",
+		[SIM_FAULT_CUT] = "cut",
+	};
+	enum sim_fault kind = choice(args, kinds, ARRAY_SIZE(kinds));
+	int skip = kind ? number(args, 0, INT_MAX) : 0;
+	int count = kind ? number(args, -1, INT_MAX) : 0;
+
+	if (invalid(args))
+		return -EINVAL;
+	sim_settings.fail_kind = kind;
+	sim_settings.fail_skip = skip;
+	sim_settings.fail_count = count;
+	sim_settings.fail_percent = 0;
+	return 0;
+}
+
+static int do_fail_random(struct args *args)
+{
+	u32 percent = number(args, 0, 100);
+	u32 seed = number(args, 0, S64_MAX);
+
+	if (invalid(args))
+		return -EINVAL;
+	sim_settings.fail_count = 0;
+	sim_settings.fail_percent = percent;
+	sim_settings.fail_seed = seed;
+	return 0;
+}
+
+static int do_stall(struct args *args)
+{
+	struct sim_chip *chip = named_chip(args);
+	bool stalled = number(args, 0, 1);
+
+	if (invalid(args))
+		return -EINVAL;
+	chip->stalled = stalled;
+	sim_wake_stalled();
+	return 0;
+}
+
+static int do_wire_time(struct args *args)
+{
+	bool on = number(args, 0, 1);
+
+	if (invalid(args))
+		return -EINVAL;
+	sim_settings.wire_time = on;
+	return 0;
+}
+
+static int set_u32(struct args *args, u32 *setting, u32 min)
+{
+	u32 value = number(args, min, U32_MAX);
+
+	if (invalid(args))
+		return -EINVAL;
+	WRITE_ONCE(*setting, value);
+	return 0;
+}
+
+static int do_i2c_hz(struct args *args)
+{
+	return set_u32(args, &sim_settings.i2c_hz, 1);
+}
+
+static int do_spi_max(struct args *args)
+{
+	return set_u32(args, &sim_settings.spi_max, 0);
+}
+
+static int do_i2c_mode(struct args *args)
+{
+	static const char *const modes[] = {
+		[SIM_I2C_PLAIN] = "plain",
+		[SIM_I2C_SMBUS_BLOCK] = "smbus-block",
+		[SIM_I2C_SMBUS_BYTE] = "smbus-byte",
+	};
+	enum sim_i2c_mode mode = choice(args, modes, ARRAY_SIZE(modes));
+
+	if (invalid(args))
+		return -EINVAL;
+	if (IS_ENABLED(CONFIG_I2C))
+		sim_i2c_set_mode(mode);
+	return 0;
+}
+
+static int do_i2c_quirks(struct args *args)
+{
+	static const char *const names[] = { "no-rep-start", "comb" };
+	static const u64 flags[] = { I2C_AQ_NO_REP_START, I2C_AQ_COMB_WRITE_THEN_READ };
+	u16 max_write = number(args, 0, U16_MAX);
+	u16 max_read = number(args, 0, U16_MAX);
+	u64 flag = *args->next ? flags[choice(args, names, ARRAY_SIZE(names))] : 0;
+
+	if (invalid(args))
+		return -EINVAL;
+	if (IS_ENABLED(CONFIG_I2C))
+		sim_i2c_set_quirks(max_write, max_read, flag);
+	return 0;
+}
+
+const struct command sim_bus_commands[] = {
+	{ "fail", do_fail },
+	{ "fail-random", do_fail_random },
+	{ "i2c-hz", do_i2c_hz },
+	{ "i2c-mode", do_i2c_mode },
+	{ "i2c-quirks", do_i2c_quirks, true },
+	{ "spi-max", do_spi_max },
+	{ "stall", do_stall },
+	{ "wire-time", do_wire_time },
+	{ }
+};

@@ -23,10 +23,10 @@ pub(crate) enum Breach {
 const TEXTS: [&CStr; 11] = [
     c"access within 500 us of EN or power-up",
     c"access within 100 us of Chip_EN",
-    c"access in standby",
+    c"write in standby",
     c"no such register",
     c"write to a read-only register",
-    c"reserved bits set",
+    c"reserved or read-only bits changed",
     c"reserved maximum-current code",
     c"Max_Line_Num out of range",
     c"I2C burst crosses a page",

@@ -207,22 +207,24 @@ impl Chip {
         }
     }
 
-    fn admit(&mut self, reg: usize) -> Option<Register> {
+    fn admit(&mut self, reg: usize, write: bool) -> Option<Register> {
         let register = self.family.register(reg);
         if register.is_none() {
             self.die.breach(Breach::NoRegister, reg);
         }
-        register.filter(|_| self.family.admit(&mut self.die, reg))
+        register.filter(|_| self.family.admit(&mut self.die, reg, write))
     }
 
     fn write_one(&mut self, reg: usize, value: u8) {
-        let (mask, stored) = match self.admit(reg) {
-            Some(Register::Stored { mask, .. }) => (mask, true),
-            Some(Register::Command { mask }) => (mask, false),
+        let (mask, reset, stored) = match self.admit(reg, true) {
+            Some(Register::Stored { mask, reset }) => (mask, reset, true),
+            Some(Register::Command { mask }) => (mask, 0, false),
             Some(Register::Status) => return self.die.breach(Breach::ReadOnly, reg),
             None => return,
         };
-        if value & !mask != 0 {
+        let old = self.die.regs[reg];
+        // The host may give a fixed field its documented value, or write back what it read.
+        if (value ^ reset) & !mask != 0 && (value ^ old) & !mask != 0 {
             self.die.breach(Breach::ReservedBits, reg);
         }
         if reg == self.family.reset_register() {
@@ -232,11 +234,11 @@ impl Chip {
             }
             return;
         }
-        let old = self.die.regs[reg];
+        let value = (value & mask) | (old & !mask);
         if stored {
-            self.die.regs[reg] = value & mask;
+            self.die.regs[reg] = value;
         }
-        self.family.written(&mut self.die, reg, old, value & mask);
+        self.family.written(&mut self.die, reg, old, value);
         if reg == 0 && self.family.enabled(&self.die) {
             self.die.excused = false;
         }
@@ -255,7 +257,7 @@ impl Chip {
         let mut settled = false;
         self.event(now, false, |chip| {
             chip.burst(port, first, data.len(), |chip, index, reg| {
-                let register = chip.admit(reg);
+                let register = chip.admit(reg, false);
                 if matches!(register, Some(Register::Status)) && !mem::replace(&mut settled, true) {
                     chip.family.settle(&mut chip.die);
                 }

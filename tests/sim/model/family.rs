@@ -7,7 +7,7 @@ use crate::light::{Light, Output};
 use core::fmt::{self, Write};
 use kernel::prelude::*;
 
-/// How a register may be used. A mask has the bits that are not reserved.
+/// How a register may be used. A mask has the bits that a write can change.
 #[derive(Clone, Copy)]
 pub(crate) enum Register {
     Stored { mask: u8, reset: u8 },
@@ -71,7 +71,7 @@ pub(crate) trait Family {
     fn show_settings(&self, die: &Die, out: &mut dyn Write) -> fmt::Result;
 
     /// Whether the chip lets an access to `reg` through.
-    fn admit(&self, _die: &mut Die, _reg: usize) -> bool {
+    fn admit(&self, _die: &mut Die, _reg: usize, _write: bool) -> bool {
         true
     }
     fn auto_increment(&self, _die: &Die) -> bool {

@@ -173,6 +173,7 @@ impl Lp586x {
     /// Records the breaches that lie in the value or the moment of a write.
     fn check(&self, die: &mut Die, reg: usize, value: u8) {
         let breach = match reg {
+            INITIAL if self.lines == 1 => return,
             INITIAL if !(1..=self.lines).contains(&usize::from(value >> 3)) => Breach::LineCount,
             CONFIG3 if usize::from((value >> 1) & 7) >= self.currents.len() => {
                 Breach::ReservedCurrent
@@ -279,19 +280,20 @@ impl Family for Lp586x {
         writeln!(out, "compensation {a} {b} {c}")
     }
 
-    fn admit(&self, die: &mut Die, reg: usize) -> bool {
+    fn admit(&self, die: &mut Die, reg: usize, write: bool) -> bool {
         if reg == CHIP_EN {
             return true;
         }
         let enabled = self.enabled(die);
+        let admitted = enabled || !write;
         if !die.excused {
-            if !enabled {
+            if !admitted {
                 die.breach(Breach::Standby, reg);
-            } else if die.now < self.ready_at && !die.bootloader {
+            } else if enabled && die.now < self.ready_at && !die.bootloader {
                 die.breach(Breach::EarlyAfterEnable, reg);
             }
         }
-        enabled
+        admitted
     }
 
     fn scan_lines(&self, die: &Die) -> u32 {

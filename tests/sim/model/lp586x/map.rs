@@ -56,6 +56,11 @@ pub(super) fn register(lines: usize, reg: usize) -> Option<Register> {
         _ if within(PWM, 2 * SINKS) => stored(0xff, 0),
         _ if within(DOT_CURRENT, SINKS) => stored(0xff, 0x80),
         CHIP_EN => stored(0x01, 0),
+        // A part with one line has no settings for scanning, ghosts or fault removal.
+        INITIAL if lines == 1 => stored(0x07, 0x5e),
+        CONFIG1 if lines == 1 => stored(0x06, 0),
+        CONFIG2 if lines == 1 => stored(0xfc, 0),
+        CONFIG3 if lines == 1 => stored(0x0e, 0x47),
         INITIAL => stored(0x7f, 0x5e),
         CONFIG1 => stored(0x0f, 0),
         CONFIG2 => stored(0xff, 0),

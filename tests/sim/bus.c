@@ -20,15 +20,19 @@ static unsigned int in_flight;
 static DECLARE_WAIT_QUEUE_HEAD(stall_queue);
 static unsigned int stall_epoch;
 
+static bool is_broadcast(const struct sim_chip *chip, unsigned int address)
+{
+	return chip->bus != SIM_SPI_BUS && round_down(address, chip->pages) == chip->broadcast;
+}
+
 static bool is_addressed(const struct sim_chip *chip, unsigned int bus, unsigned int address)
 {
 	if (chip->bus != bus)
 		return false;
 	if (bus == SIM_SPI_BUS)
 		return address == chip->address;
-
-	address = round_down(address, chip->pages);
-	return address == round_down(chip->address, chip->pages) || address == chip->broadcast;
+	return round_down(address, chip->pages) == round_down(chip->address, chip->pages) ||
+	       is_broadcast(chip, address);
 }
 
 static bool is_stalled(const struct sim_transfer *transfer)
@@ -162,6 +166,14 @@ static void deliver_to(struct sim_chip *chip, const struct sim_message *message,
 		sim_model_excuse(chip->model);
 }
 
+static bool hears(const struct sim_chip *chip, const struct sim_message *message)
+{
+	if (message->read && is_broadcast(chip, message->address) &&
+	    !sim_model_answers_broadcast(chip->model))
+		return false;
+	return chip->powered;
+}
+
 /* Hands a message to every chip that it addresses. Returns whether one answered. */
 bool sim_deliver(const struct sim_message *message, enum sim_fault fault)
 {
@@ -174,6 +186,7 @@ bool sim_deliver(const struct sim_message *message, enum sim_fault fault)
 
 	list_for_each_entry(chip, &sim_chips, list) {
 		u32 reg = message->reg;
+		bool heard;
 
 		if (!is_addressed(chip, message->bus, message->address))
 			continue;
@@ -182,12 +195,13 @@ bool sim_deliver(const struct sim_message *message, enum sim_fault fault)
 		if (i2c)
 			reg |= (message->address & (chip->pages - 1)) << 8;
 
-		if (chip->powered)
+		heard = hears(chip, message);
+		if (heard)
 			deliver_to(chip, message, reg, fault);
 		if (!message->unlogged)
-			sim_log_message(chip->name, message, reg, fault || (i2c && !chip->powered));
+			sim_log_message(chip->name, message, reg, fault || (i2c && !heard));
 		addressed = true;
-		answered |= chip->powered;
+		answered |= heard;
 	}
 
 	if (!addressed && !message->unlogged) {

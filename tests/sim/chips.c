@@ -172,6 +172,7 @@ static void add_chip(unsigned int bus, struct device_node *node, u32 address)
 	chip->vled = sim_supply_wire(node, "vled-supply");
 
 	scoped_guard(mutex, &sim_lock) {
+		sim_model_set_silicon(chip->model, sim_silicon, ktime_get_ns());
 		chip->enabled = sim_gpio_level(chip->enable, true);
 		update_pins(chip, true);
 		list_add_tail(&chip->list, &sim_chips);

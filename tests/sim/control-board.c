@@ -114,6 +114,24 @@ static int do_fail_supply(struct args *args)
 	return 0;
 }
 
+static int do_silicon(struct args *args)
+{
+	u32 traits = 0;
+
+	if (*args->next && !strcmp(*args->next, "default")) {
+		args->next++;
+	} else {
+		u32 bit = BIT(choice(args, sim_trait_names, SIM_TRAITS));
+
+		traits = number(args, 0, 1) ? sim_silicon | bit : sim_silicon & ~bit;
+	}
+
+	if (invalid(args))
+		return -EINVAL;
+	sim_silicon_set(traits);
+	return 0;
+}
+
 const struct command sim_board_commands[] = {
 	{ "brownout", do_brownout },
 	{ "clear", do_clear },
@@ -124,6 +142,7 @@ const struct command sim_board_commands[] = {
 	{ "open", do_open },
 	{ "poke", do_poke },
 	{ "short", do_short },
+	{ "silicon", do_silicon },
 	{ "supply", do_supply },
 	{ }
 };

@@ -46,6 +46,7 @@ static int __init sim_init(void)
 	proc_create_single("asleep", 0444, sim_proc, sim_asleep_show);
 	proc_create_single("board", 0444, sim_proc, sim_board_show);
 	proc_create_single("breaches", 0444, sim_proc, sim_breaches_show);
+	proc_create_single("silicon", 0444, sim_proc, sim_silicon_show);
 	proc_create_single("stats", 0444, sim_proc, sim_stats_show);
 	register_syscore(&sim_syscore);
 	return 0;

@@ -107,6 +107,15 @@ void sim_chips_populate(unsigned int bus, struct device_node *node);
 int sim_chips_init(void);
 void sim_chips_exit(void);
 
+/* silicon.c */
+
+extern const char *const sim_trait_names[SIM_TRAITS];
+/* A bit for each enum sim_trait. */
+extern u32 sim_silicon;
+
+void sim_silicon_set(u32 traits);
+int sim_silicon_show(struct seq_file *m, void *unused);
+
 /* board.c */
 
 extern struct platform_driver sim_gpio_driver, sim_supply_driver;

@@ -17,10 +17,11 @@ pub(crate) enum Breach {
     LineCount,
     PageCrossed,
     ShortVsync,
+    EarlyVsync,
     WriteDuringVsync,
 }
 
-const TEXTS: [&CStr; 11] = [
+const TEXTS: [&CStr; 12] = [
     c"access within 500 us of EN or power-up",
     c"access within 100 us of Chip_EN",
     c"write in standby",
@@ -31,6 +32,7 @@ const TEXTS: [&CStr; 11] = [
     c"Max_Line_Num out of range",
     c"I2C burst crosses a page",
     c"VSYNC pulse shorter than 200 us",
+    c"VSYNC pulses less than a frame apart",
     c"PWM write while VSYNC is high",
 ];
 

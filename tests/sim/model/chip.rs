@@ -10,6 +10,7 @@ use crate::light::Light;
 use crate::lp50xx::Lp50xx;
 use crate::lp586x::{Lp586x, SINKS};
 use crate::part::Kind;
+use crate::silicon::{Silicon, Trait};
 use core::mem;
 use kernel::prelude::*;
 
@@ -70,8 +71,8 @@ impl Chip {
                 let family = KBox::new(Lp50xx { modules, layout }, GFP_KERNEL)?;
                 (family as KBox<dyn Family>, 3 * modules, 1)
             }
-            Kind::Lp586x(lines, currents) => {
-                let family = KBox::new(Lp586x::new(lines, currents)?, GFP_KERNEL)?;
+            Kind::Lp586x(lines, grade) => {
+                let family = KBox::new(Lp586x::new(lines, grade)?, GFP_KERNEL)?;
                 (family as KBox<dyn Family>, SINKS * lines, 4)
             }
         };
@@ -82,6 +83,7 @@ impl Chip {
                 regs: KVec::from_elem(0, pages * PAGE, GFP_KERNEL)?,
                 light: Light::new(outputs)?,
                 breaches: Breaches::default(),
+                silicon: Silicon::default(),
                 now: 0,
                 vled: false,
                 vsync: false,
@@ -106,6 +108,10 @@ impl Chip {
 
     pub(crate) fn broadcast(&self) -> u8 {
         self.family.broadcast()
+    }
+
+    pub(crate) fn answers_broadcast(&self) -> bool {
+        self.family.answers_broadcast(&self.die)
     }
 
     pub(crate) fn pointer(&self) -> usize {
@@ -138,6 +144,14 @@ impl Chip {
         result
     }
 
+    pub(crate) fn set_silicon(&mut self, silicon: Silicon, now: u64) {
+        self.event(now, true, |chip| {
+            chip.family.settle(&mut chip.die);
+            chip.die.silicon = silicon;
+            chip.family.refresh(&mut chip.die);
+        });
+    }
+
     /// Returns whether a VSYNC pulse has just ended.
     pub(crate) fn set_pins(&mut self, pins: &Pins, now: u64) -> bool {
         self.event(now, pins.bootloader, |chip| {
@@ -148,10 +162,8 @@ impl Chip {
                     now + POWER_UP_NS
                 };
                 chip.vsync_rose = None;
-                if !pins.powered {
-                    chip.die.excused = false;
-                    chip.reset();
-                }
+                chip.die.excused &= pins.powered;
+                chip.reset();
             }
             if mem::replace(&mut chip.die.vled, pins.vled) != pins.vled {
                 chip.family.refresh(&mut chip.die);
@@ -166,7 +178,7 @@ impl Chip {
             let Some(rose) = chip.vsync_rose.take() else {
                 return false;
             };
-            chip.family.vsync(&mut chip.die, now.saturating_sub(rose));
+            chip.family.vsync(&mut chip.die, rose);
             // A line that merely started high has not pulsed.
             let pulsed = rose != 0;
             chip.counters.vsyncs += u64::from(pulsed);
@@ -190,7 +202,7 @@ impl Chip {
             }
         }
         self.last_message = self.die.now;
-        let span = if port == Port::I2c {
+        let span = if port == Port::I2c && !self.die.silicon.has(Trait::PageCarry) {
             PAGE
         } else {
             self.die.regs.len()

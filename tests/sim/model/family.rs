@@ -4,6 +4,7 @@
 
 use crate::breach::{Breach, Breaches};
 use crate::light::{Light, Output};
+use crate::silicon::Silicon;
 use core::fmt::{self, Write};
 use kernel::prelude::*;
 
@@ -31,6 +32,7 @@ pub(crate) struct Die {
     pub(crate) regs: KVec<u8>,
     pub(crate) light: Light,
     pub(crate) breaches: Breaches,
+    pub(crate) silicon: Silicon,
     /// The time of the event being handled, in nanoseconds.
     pub(crate) now: u64,
     pub(crate) vled: bool,
@@ -74,6 +76,10 @@ pub(crate) trait Family {
     fn admit(&self, _die: &mut Die, _reg: usize, _write: bool) -> bool {
         true
     }
+    /// Whether the chip acknowledges a read at its broadcast address.
+    fn answers_broadcast(&self, _die: &Die) -> bool {
+        true
+    }
     fn auto_increment(&self, _die: &Die) -> bool {
         true
     }
@@ -91,8 +97,8 @@ pub(crate) trait Family {
     fn protected(&self, die: &Die, index: usize) -> Output {
         die.light.outputs()[index]
     }
-    /// Follows a VSYNC pulse that was `width` nanoseconds long.
-    fn vsync(&mut self, _die: &mut Die, _width: u64) {}
+    /// Follows a VSYNC pulse that began at time `rose`, or at 0 if it was the bootloader's.
+    fn vsync(&mut self, _die: &mut Die, _rose: u64) {}
     /// Solders an LED to `dot`.
     fn fit(&mut self, _die: &mut Die, _dot: usize) {}
     /// Breaks or mends an LED. Returns whether the chip can watch that dot.

@@ -7,6 +7,8 @@ mod map;
 use crate::breach::Breach;
 use crate::family::{curve_name, Defect, Die, Family, Register};
 use crate::light::{exponential, product, Output};
+use crate::part::Grade;
+use crate::silicon::Trait;
 use core::fmt::{self, Write};
 use core::ops::Range;
 use kernel::prelude::*;
@@ -14,6 +16,8 @@ pub(crate) use map::SINKS;
 use map::*;
 
 const ENABLE_NS: u64 = 100_000;
+/// The shortest low pulse of Chip_EN that a slow chip sees.
+const SLOW_DISABLE_NS: u64 = 500_000;
 const VSYNC_NS: u64 = 200_000;
 
 #[derive(Clone, Copy, Default)]
@@ -29,12 +33,18 @@ struct Dot {
 
 pub(crate) struct Lp586x {
     lines: usize,
-    currents: &'static [u32],
+    grade: &'static Grade,
     dots: KVec<Dot>,
     /// The value of CONFIG3 whose current and deghosting levels are in effect.
     analog: u8,
     /// When the wait after Chip_EN ends.
     ready_at: u64,
+    /// When a slow chip has seen that Chip_EN is low.
+    stopped_at: u64,
+    /// When the frame that the last VSYNC pulse began ends.
+    frame_end: u64,
+    /// The state of the generator of junk.
+    noise: u32,
 }
 
 fn mode(die: &Die) -> u8 {
@@ -66,24 +76,73 @@ fn removed(die: &Die, dot: usize) -> bool {
     die.bit(CONFIG2, LOD_REMOVAL) && flag(die, LOD, dot)
 }
 
+/// Applies the group and global levels to the PWM value of `dot`.
+fn dimmed(die: &Die, dot: usize, pwm: u32) -> u32 {
+    let (line, sink) = (dot / SINKS, dot % SINKS);
+    let select = die.regs[GROUP_SELECT + 5 * line + sink / 4];
+    let group = match usize::from((select >> (2 * (sink % 4))) & 3) {
+        0 => None,
+        group => Some(die.regs[GLOBAL + group]),
+    };
+    if die.silicon.has(Trait::Scale256) {
+        (pwm * group.map_or(256, u32::from) * u32::from(die.regs[GLOBAL])) >> 16
+    } else {
+        product(pwm, group.unwrap_or(255), die.regs[GLOBAL])
+    }
+}
+
 impl Lp586x {
-    pub(crate) fn new(lines: usize, currents: &'static [u32]) -> Result<Self> {
+    pub(crate) fn new(lines: usize, grade: &'static Grade) -> Result<Self> {
         Ok(Self {
             lines,
-            currents,
+            grade,
             dots: KVec::from_elem(Dot::default(), lines * SINKS, GFP_KERNEL)?,
             analog: 0,
             ready_at: 0,
+            stopped_at: 0,
+            frame_end: 0,
+            noise: 1,
         })
     }
 
     fn max_current_ua(&self) -> u32 {
-        self.currents[usize::from((self.analog >> 1) & 7).min(self.currents.len() - 1)]
+        let currents = self.grade.currents;
+        currents[usize::from((self.analog >> 1) & 7).min(currents.len() - 1)]
     }
 
     fn sub_period_ns(&self, die: &Die) -> u32 {
         let shift = 2 * 125 * u32::from(die.bit(CONFIG1, PHASE_SHIFT));
         (pwm_ns(die) + blank_ns(die) + shift) * self.scan_lines(die)
+    }
+
+    /// A line's slot has 256 PWM clocks, so 16 bits take 256 sub-periods.
+    fn frame_ns(&self, die: &Die) -> u32 {
+        self.sub_period_ns(die) * if mode(die) == 3 { 256 } else { 1 }
+    }
+
+    /// Fills the SRAM with bytes that are neither 0 nor a reset value.
+    fn scramble(&mut self, die: &mut Die) {
+        let count = self.dots.len();
+        for reg in Iterator::chain(DOT_CURRENT..DOT_CURRENT + count, PWM..PWM + 2 * count) {
+            self.noise = self
+                .noise
+                .wrapping_mul(1_664_525)
+                .wrapping_add(1_013_904_223);
+            die.regs[reg] = (self.noise >> 24) as u8 | 1;
+        }
+    }
+
+    /// Follows a change of Chip_EN.
+    fn switch(&mut self, die: &Die, on: bool) {
+        let after = |wait| if die.bootloader { 0 } else { die.now + wait };
+        if !on {
+            self.stopped_at = after(SLOW_DISABLE_NS);
+            return;
+        }
+        self.ready_at = after(ENABLE_NS);
+        if die.now >= self.stopped_at || die.bootloader || !die.silicon.has(Trait::SlowEnable) {
+            self.analog = die.regs[CONFIG3];
+        }
     }
 
     /// Moves the stored PWM values to the display.
@@ -105,7 +164,12 @@ impl Lp586x {
     fn settle_dot(&self, die: &mut Die, dot: usize) {
         let Dot { sensed, since, .. } = self.dots[dot];
         let Some(defect) = sensed else { return };
-        if die.now >= since + u64::from(4 * self.sub_period_ns(die)) {
+        let periods = if die.silicon.has(Trait::SlowDetect) {
+            40
+        } else {
+            4
+        };
+        if die.now >= since + u64::from(periods * self.sub_period_ns(die)) {
             let (block, summary) = report(defect);
             let (reg, bit) = locate(block, dot);
             die.regs[reg] |= 1 << bit;
@@ -122,20 +186,14 @@ impl Lp586x {
         let threshold = if mode(die) == 3 { 6400 } else { 25 * 257 };
         for index in dots {
             self.settle_dot(die, index);
-            let (line, sink) = (index / SINKS, index % SINKS);
             let peak_ua = self.max_current_ua()
-                * u32::from(die.regs[COLOUR_CURRENT + sink % 3])
+                * u32::from(die.regs[COLOUR_CURRENT + index % 3])
                 * u32::from(die.regs[DOT_CURRENT + index])
                 / (127 * 255);
             let dot = &mut self.dots[index];
             let mut level = 0;
             if dot.shown != 0 && index < scanned && flag(die, ON_OFF, index) {
-                let select = die.regs[GROUP_SELECT + 5 * line + sink / 4];
-                let group = match usize::from((select >> (2 * (sink % 4))) & 3) {
-                    0 => 255,
-                    group => die.regs[GLOBAL + group],
-                };
-                level = product(dot.shown.into(), group, die.regs[GLOBAL]);
+                level = dimmed(die, index, dot.shown.into());
             }
             let duty = if die.bit(CONFIG1, EXPONENTIAL) {
                 exponential(level)
@@ -144,7 +202,12 @@ impl Lp586x {
             };
             die.light.set(index, level, duty, peak_ua);
 
-            let tested = level != 0 && peak_ua != 0 && dot.shown >= threshold;
+            let compared = if die.silicon.has(Trait::ThresholdAfter) {
+                duty
+            } else {
+                dot.shown.into()
+            };
+            let tested = level != 0 && peak_ua != 0 && compared >= threshold;
             let sensed = match dot.defect {
                 _ if !tested => None,
                 Some(Defect::Short) if peak_ua <= 500 || removed(die, index) => None,
@@ -175,7 +238,7 @@ impl Lp586x {
         let breach = match reg {
             INITIAL if self.lines == 1 => return,
             INITIAL if !(1..=self.lines).contains(&usize::from(value >> 3)) => Breach::LineCount,
-            CONFIG3 if usize::from((value >> 1) & 7) >= self.currents.len() => {
+            CONFIG3 if usize::from((value >> 1) & 7) >= self.grade.currents.len() => {
                 Breach::ReservedCurrent
             }
             PWM.. if die.vsync && mode(die) != 1 && !die.bootloader => Breach::WriteDuringVsync,
@@ -207,18 +270,28 @@ impl Family for Lp586x {
             dot.shown = 0;
             dot.sensed = None;
         }
+        if die.silicon.has(Trait::Config3Is57) {
+            die.regs[CONFIG3] = 0x57;
+        }
+        if die.silicon.has(Trait::SramNoise) {
+            self.scramble(die);
+        }
         self.analog = die.regs[CONFIG3];
+        self.frame_end = 0;
         self.refresh(die);
     }
 
     fn written(&mut self, die: &mut Die, reg: usize, old: u8, value: u8) {
         self.check(die, reg, value);
+        if reg == INITIAL && die.silicon.has(Trait::TMinLines) {
+            die.regs[INITIAL] = ((value >> 3).max(self.grade.min_lines) << 3) | (value & 7);
+        }
         let count = self.dots.len();
         match reg {
             LOD_CLEAR if value == 0x0f => self.clear(die, Defect::Open),
             LSD_CLEAR if value == 0x0f => self.clear(die, Defect::Short),
             LOD_CLEAR | LSD_CLEAR => {}
-            _ if old == value => {}
+            _ if old == die.regs[reg] => {}
             PWM.. if mode(die) == 1 && reg - PWM < count => {
                 self.latch(die, reg - PWM..reg - PWM + 1);
             }
@@ -227,15 +300,10 @@ impl Family for Lp586x {
             ON_OFF.. => self.update(die, dots_of(reg - ON_OFF, 8)),
             GROUP_SELECT.. => self.update(die, dots_of(reg - GROUP_SELECT, 4)),
             _ => {
-                let starting = reg == CHIP_EN && value != 0;
-                if starting {
-                    self.ready_at = if die.bootloader {
-                        0
-                    } else {
-                        die.now + ENABLE_NS
-                    };
+                if reg == CHIP_EN {
+                    self.switch(die, value != 0);
                 }
-                if starting || mode(die) == 1 {
+                if mode(die) == 1 {
                     self.analog = die.regs[CONFIG3];
                 }
                 if reg == INITIAL && mode(die) == 1 {
@@ -285,7 +353,7 @@ impl Family for Lp586x {
             return true;
         }
         let enabled = self.enabled(die);
-        let admitted = enabled || !write;
+        let admitted = enabled || !write || (reg == RESET && die.silicon.has(Trait::StandbyReset));
         if !die.excused {
             if !admitted {
                 die.breach(Breach::Standby, reg);
@@ -294,6 +362,10 @@ impl Family for Lp586x {
             }
         }
         admitted
+    }
+
+    fn answers_broadcast(&self, die: &Die) -> bool {
+        !die.silicon.has(Trait::NoBroadcastRead)
     }
 
     fn scan_lines(&self, die: &Die) -> u32 {
@@ -314,13 +386,16 @@ impl Family for Lp586x {
         output
     }
 
-    fn vsync(&mut self, die: &mut Die, width: u64) {
+    fn vsync(&mut self, die: &mut Die, rose: u64) {
         if !self.enabled(die) || mode(die) == 1 {
             return;
         }
-        if width < VSYNC_NS {
+        if die.now < rose + VSYNC_NS {
             die.breaches.record(Breach::ShortVsync, None);
+        } else if rose != 0 && rose < self.frame_end && die.silicon.has(Trait::SlowVsync) {
+            die.breaches.record(Breach::EarlyVsync, None);
         } else {
+            self.frame_end = rose + u64::from(self.frame_ns(die));
             self.latch(die, 0..self.dots.len());
         }
     }

@@ -11,6 +11,21 @@ enum sim_port { SIM_PORT_I2C, SIM_PORT_SPI, SIM_PORT_BOOTLOADER };
 enum sim_view { SIM_LIGHT, SIM_LIT, SIM_STATE, SIM_REGISTERS, SIM_SUMMARY };
 enum sim_led { SIM_LED_SOUND, SIM_LED_OPEN, SIM_LED_SHORT };
 
+enum sim_trait {
+	SIM_T_MIN_LINES,
+	SIM_STANDBY_RESET,
+	SIM_PAGE_CARRY,
+	SIM_CONFIG3_57,
+	SIM_SRAM_NOISE,
+	SIM_NO_BROADCAST_READ,
+	SIM_THRESHOLD_AFTER,
+	SIM_SCALE_256,
+	SIM_SLOW_ENABLE,
+	SIM_SLOW_VSYNC,
+	SIM_SLOW_DETECT,
+	SIM_TRAITS
+};
+
 struct sim_pins {
 	bool powered;
 	bool vled;
@@ -22,7 +37,9 @@ struct sim_model *sim_model_new(const char *compatible, size_t len);
 void sim_model_free(struct sim_model *model);
 u32 sim_model_pages(const struct sim_model *model);
 u32 sim_model_broadcast(const struct sim_model *model);
+bool sim_model_answers_broadcast(const struct sim_model *model);
 u32 sim_model_pointer(const struct sim_model *model);
+void sim_model_set_silicon(struct sim_model *model, u32 traits, u64 now);
 bool sim_model_set_pins(struct sim_model *model, const struct sim_pins *pins, u64 now);
 void sim_model_write(struct sim_model *model, enum sim_port port, u32 reg,
 		     const u8 *data, size_t len, u64 now);

@@ -21,11 +21,14 @@ mod lp50xx;
 mod lp586x;
 #[forbid(unsafe_code)]
 mod part;
+#[forbid(unsafe_code)]
+mod silicon;
 
 pub use chip::{Chip, Pins, Port};
 use core::{fmt, ptr, slice};
 use family::Defect;
 use kernel::alloc::KBox;
+use silicon::Silicon;
 
 /// A report. Matches `enum sim_view`.
 #[repr(C)]
@@ -106,10 +109,22 @@ pub extern "C" fn sim_model_broadcast(chip: &Chip) -> u32 {
     chip.broadcast().into()
 }
 
+/// Returns whether the chip acknowledges a read at its broadcast address.
+#[no_mangle]
+pub extern "C" fn sim_model_answers_broadcast(chip: &Chip) -> bool {
+    chip.answers_broadcast()
+}
+
 /// Returns the register that the last message stopped at.
 #[no_mangle]
 pub extern "C" fn sim_model_pointer(chip: &Chip) -> u32 {
     chip.pointer() as u32
+}
+
+/// Gives the chip a set of traits, one bit each.
+#[no_mangle]
+pub extern "C" fn sim_model_set_silicon(chip: &mut Chip, traits: u32, now: u64) {
+    chip.set_silicon(Silicon(traits), now);
 }
 
 /// Sets the pins. Returns whether that ended a VSYNC pulse.

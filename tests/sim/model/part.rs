@@ -25,18 +25,34 @@ const SMALL: Layout = layout(0x0c, 0x03, 0x0b, 0x17);
 const MEDIUM: Layout = layout(0x3c, 0x03, 0x0f, 0x27);
 const LARGE: Layout = layout(0x1c, 0x04, 0x14, 0x38);
 
-// Microamps by maximum-current code. A code past the end is reserved.
-const PLAIN: &[u32] = &[3000, 5000, 10000, 15000, 20000, 30000, 40000, 50000];
-const HIGH: &[u32] = &[7500, 12500, 25000, 37500, 50000, 75000, 100000];
-const HIGHEST: &[u32] = &[7500, 12500, 25000, 37500, 50000, 75000, 100000, 125000];
+/// The output stage of an LP586x.
+pub(crate) struct Grade {
+    /// Microamps by maximum-current code. A code past the end is reserved.
+    pub(crate) currents: &'static [u32],
+    /// What `t-min-lines` raises Max_Line_Num to.
+    pub(crate) min_lines: u8,
+}
+
+const PLAIN: &Grade = &Grade {
+    currents: &[3000, 5000, 10000, 15000, 20000, 30000, 40000, 50000],
+    min_lines: 0,
+};
+const HIGH: &Grade = &Grade {
+    currents: &[7500, 12500, 25000, 37500, 50000, 75000, 100000],
+    min_lines: 6,
+};
+const HIGHEST: &Grade = &Grade {
+    currents: &[7500, 12500, 25000, 37500, 50000, 75000, 100000, 125000],
+    min_lines: 0,
+};
 
 /// What sets a part apart within its family.
 #[derive(Clone, Copy)]
 pub(crate) enum Kind {
     /// Three-output modules, and the register layout.
     Lp50xx(usize, &'static Layout),
-    /// Scan lines, and the maximum currents.
-    Lp586x(usize, &'static [u32]),
+    /// Scan lines, and the output stage.
+    Lp586x(usize, &'static Grade),
 }
 
 const PARTS: &[(&str, Kind)] = &[

@@ -14,6 +14,8 @@ LIST_HEAD(sim_chips);
 /* Serialises making and removing chips, which cannot all be done under sim_lock. */
 static DEFINE_MUTEX(population_lock);
 
+static bool tracing;
+
 void sim_name(char *name, unsigned int bus, unsigned int address)
 {
 	if (bus == SIM_SPI_BUS)
@@ -73,6 +75,15 @@ void sim_chips_update_pins(bool bootloader)
 		update_pins(chip, bootloader);
 }
 
+void sim_chips_trace(bool on)
+{
+	struct sim_chip *chip;
+
+	tracing = on;
+	list_for_each_entry(chip, &sim_chips, list)
+		sim_model_set_tracing(chip->model, on);
+}
+
 static int show(struct seq_file *m, enum sim_view view)
 {
 	static char text[SZ_16K];
@@ -105,6 +116,11 @@ static int state_show(struct seq_file *m, void *unused)
 static int registers_show(struct seq_file *m, void *unused)
 {
 	return show(m, SIM_REGISTERS);
+}
+
+static int extremes_show(struct seq_file *m, void *unused)
+{
+	return show(m, SIM_EXTREMES);
 }
 
 static struct sim_model *new_model(struct device_node *node)
@@ -173,6 +189,7 @@ static void add_chip(unsigned int bus, struct device_node *node, u32 address)
 
 	scoped_guard(mutex, &sim_lock) {
 		sim_model_set_silicon(chip->model, sim_silicon, ktime_get_ns());
+		sim_model_set_tracing(chip->model, tracing);
 		chip->enabled = sim_gpio_level(chip->enable, true);
 		update_pins(chip, true);
 		list_add_tail(&chip->list, &sim_chips);
@@ -184,6 +201,7 @@ static void add_chip(unsigned int bus, struct device_node *node, u32 address)
 		proc_create_single_data("lit", 0444, chip->proc, lit_show, chip);
 		proc_create_single_data("state", 0444, chip->proc, state_show, chip);
 		proc_create_single_data("registers", 0444, chip->proc, registers_show, chip);
+		proc_create_single_data("extremes", 0444, chip->proc, extremes_show, chip);
 	}
 	retain_and_null_ptr(chip);
 }

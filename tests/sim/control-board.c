@@ -14,7 +14,7 @@ static int do_clear(struct args *args)
 	sim_stats_clear();
 	sim_log_clear();
 	list_for_each_entry(chip, &sim_chips, list)
-		sim_model_clear(chip->model);
+		sim_model_clear(chip->model, ktime_get_ns());
 	return 0;
 }
 
@@ -132,6 +132,11 @@ static int do_silicon(struct args *args)
 	return 0;
 }
 
+static int do_trace(struct args *args)
+{
+	return set_flag(args, sim_chips_trace);
+}
+
 const struct command sim_board_commands[] = {
 	{ "brownout", do_brownout },
 	{ "clear", do_clear },
@@ -144,5 +149,6 @@ const struct command sim_board_commands[] = {
 	{ "short", do_short },
 	{ "silicon", do_silicon },
 	{ "supply", do_supply },
+	{ "trace", do_trace },
 	{ }
 };

@@ -55,6 +55,17 @@ static inline bool invalid(const struct args *args)
 	return args->bad || *args->next;
 }
 
+/* Runs a command whose only argument is 0 or 1. */
+static inline int set_flag(struct args *args, void (*set)(bool on))
+{
+	bool on = number(args, 0, 1);
+
+	if (invalid(args))
+		return -EINVAL;
+	set(on);
+	return 0;
+}
+
 struct command {
 	const char *name;
 	int (*run)(struct args *args);

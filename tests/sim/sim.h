@@ -103,6 +103,7 @@ void sim_name(char *name, unsigned int bus, unsigned int address);
 struct sim_chip *sim_chip_find(const char *name);
 void sim_chip_collect_breaches(struct sim_chip *chip);
 void sim_chips_update_pins(bool bootloader);
+void sim_chips_trace(bool on);
 void sim_chips_populate(unsigned int bus, struct device_node *node);
 int sim_chips_init(void);
 void sim_chips_exit(void);

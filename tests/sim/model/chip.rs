@@ -5,6 +5,7 @@
 mod report;
 
 use crate::breach::{Breach, Breaches};
+use crate::extremes::Extremes;
 use crate::family::{Defect, Die, Family, Register};
 use crate::light::Light;
 use crate::lp50xx::Lp50xx;
@@ -62,6 +63,9 @@ pub struct Chip {
     last_message: u64,
     last_change: u64,
     counters: Counters,
+    extremes: Extremes,
+    /// The extremes are sampled after every byte.
+    tracing: bool,
 }
 
 impl Chip {
@@ -97,6 +101,8 @@ impl Chip {
             last_message: 0,
             last_change: 0,
             counters: Counters::default(),
+            extremes: Extremes::new(outputs)?,
+            tracing: false,
         };
         chip.reset();
         Ok(KBox::new(chip, GFP_KERNEL)?)
@@ -130,13 +136,41 @@ impl Chip {
             };
         }
         self.family.reset(&mut self.die);
+        self.sample();
+    }
+
+    /// Adds the present light to the extremes.
+    fn sample(&mut self) {
+        let lines = self.family.scan_lines(&self.die);
+        for index in self.die.light.take_touched() {
+            let output = self.family.protected(&self.die, index);
+            self.extremes
+                .note(index, output.duty, output.average_ua(lines));
+        }
+    }
+
+    fn trace(&mut self) {
+        if self.tracing {
+            self.sample();
+        }
+    }
+
+    pub(crate) fn set_tracing(&mut self, tracing: bool) {
+        self.tracing = tracing;
+        self.sample();
     }
 
     /// Runs `action` as one event at time `now`, and notes whether it changed the light.
     fn event<T>(&mut self, now: u64, bootloader: bool, action: impl FnOnce(&mut Self) -> T) -> T {
         self.die.now = now;
         self.die.bootloader = bootloader;
+        if self.tracing {
+            // Time alone can put a dot out, through LOD removal.
+            self.family.settle(&mut self.die);
+            self.sample();
+        }
         let result = action(self);
+        self.trace();
         if mem::take(&mut self.die.light.changed) {
             self.last_change = now;
             self.counters.changes += u64::from(!bootloader);
@@ -154,7 +188,7 @@ impl Chip {
 
     /// Returns whether a VSYNC pulse has just ended.
     pub(crate) fn set_pins(&mut self, pins: &Pins, now: u64) -> bool {
-        self.event(now, pins.bootloader, |chip| {
+        let pulsed = self.event(now, pins.bootloader, |chip| {
             if mem::replace(&mut chip.powered, pins.powered) != pins.powered {
                 chip.ready_at = if pins.bootloader {
                     0
@@ -183,7 +217,9 @@ impl Chip {
             let pulsed = rose != 0;
             chip.counters.vsyncs += u64::from(pulsed);
             pulsed
-        })
+        });
+        self.sample();
+        pulsed
     }
 
     /// Handles one message: calls `access` with each index and the register that it falls on.
@@ -260,6 +296,7 @@ impl Chip {
         self.event(now, port == Port::Bootloader, |chip| {
             chip.burst(port, first, data.len(), |chip, index, reg| {
                 chip.write_one(reg, data[index]);
+                chip.trace();
             });
         });
     }
@@ -298,13 +335,17 @@ impl Chip {
         })
     }
 
-    pub(crate) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self, now: u64) {
+        self.settle(now);
         self.counters = Counters::default();
         self.die.light.forget_maxima();
+        self.extremes.forget();
+        self.sample();
     }
 
     /// Lets time pass, ahead of a report.
     pub(crate) fn settle(&mut self, now: u64) {
         self.event(now, false, |chip| chip.family.settle(&mut chip.die));
+        self.sample();
     }
 }

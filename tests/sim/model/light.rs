@@ -3,6 +3,8 @@
 //! What the outputs show. All arithmetic fits 32 bits, for the sake of 32-bit ARM.
 
 use core::fmt::{self, Write};
+use core::mem;
+use core::ops::Range;
 use kernel::prelude::*;
 
 /// Full scale of a level or a duty.
@@ -35,6 +37,8 @@ pub(crate) struct Light {
     outputs: KVec<Output>,
     /// A visible change has happened since this was last taken.
     pub(crate) changed: bool,
+    /// Covers the outputs that may differ from when this was last taken.
+    touched: Range<usize>,
 }
 
 impl Light {
@@ -42,10 +46,12 @@ impl Light {
         Ok(Self {
             outputs: KVec::from_elem(Output::default(), count, GFP_KERNEL)?,
             changed: false,
+            touched: 0..count,
         })
     }
 
     pub(crate) fn set(&mut self, index: usize, level: u32, duty: u32, peak_ua: u32) {
+        self.touch(index);
         let output = &mut self.outputs[index];
         self.changed |= output.level != level || (level != 0 && output.peak_ua != peak_ua);
         output.level = level;
@@ -56,11 +62,20 @@ impl Light {
         }
     }
 
+    pub(crate) fn touch(&mut self, index: usize) {
+        self.touched = self.touched.start.min(index)..self.touched.end.max(index + 1);
+    }
+
+    pub(crate) fn take_touched(&mut self) -> Range<usize> {
+        mem::replace(&mut self.touched, self.outputs.len()..0)
+    }
+
     pub(crate) fn outputs(&self) -> &[Output] {
         &self.outputs
     }
 
     pub(crate) fn forget_maxima(&mut self) {
+        self.touched = 0..self.outputs.len();
         for output in self.outputs.iter_mut() {
             output.max_ua = if output.level != 0 { output.peak_ua } else { 0 };
         }

@@ -174,6 +174,8 @@ impl Lp586x {
             let (reg, bit) = locate(block, dot);
             die.regs[reg] |= 1 << bit;
             die.regs[FAULT_STATE] |= summary;
+            // LOD removal may have put it out.
+            die.light.touch(dot);
         }
     }
 

@@ -8,7 +8,7 @@
 struct sim_model;
 
 enum sim_port { SIM_PORT_I2C, SIM_PORT_SPI, SIM_PORT_BOOTLOADER };
-enum sim_view { SIM_LIGHT, SIM_LIT, SIM_STATE, SIM_REGISTERS, SIM_SUMMARY };
+enum sim_view { SIM_LIGHT, SIM_LIT, SIM_STATE, SIM_REGISTERS, SIM_SUMMARY, SIM_EXTREMES };
 enum sim_led { SIM_LED_SOUND, SIM_LED_OPEN, SIM_LED_SHORT };
 
 enum sim_trait {
@@ -50,7 +50,8 @@ void sim_model_excuse(struct sim_model *model);
 void sim_model_brownout(struct sim_model *model, u64 now);
 void sim_model_fit(struct sim_model *model, u32 dot, u64 now);
 bool sim_model_set_led(struct sim_model *model, u32 dot, enum sim_led led, u64 now);
-void sim_model_clear(struct sim_model *model);
+void sim_model_clear(struct sim_model *model, u64 now);
+void sim_model_set_tracing(struct sim_model *model, bool tracing);
 s32 sim_model_show(struct sim_model *model, enum sim_view view, char *buffer, size_t size,
 		   u64 now);
 

@@ -12,6 +12,8 @@ mod chip;
 #[forbid(unsafe_code)]
 mod decimal;
 #[forbid(unsafe_code)]
+mod extremes;
+#[forbid(unsafe_code)]
 mod family;
 #[forbid(unsafe_code)]
 mod light;
@@ -43,6 +45,8 @@ pub enum View {
     Registers,
     /// `STATE lit=[...]`.
     Summary,
+    /// The `extremes` file.
+    Extremes,
 }
 
 /// The condition of an LED. Matches `enum sim_led`.
@@ -209,10 +213,16 @@ pub extern "C" fn sim_model_set_led(chip: &mut Chip, dot: u32, led: Led, now: u6
     chip.set_defect(dot as usize, defect, now)
 }
 
-/// Zeroes the counters and forgets the highest currents.
+/// Zeroes the counters and forgets the past light.
 #[no_mangle]
-pub extern "C" fn sim_model_clear(chip: &mut Chip) {
-    chip.clear();
+pub extern "C" fn sim_model_clear(chip: &mut Chip, now: u64) {
+    chip.clear(now);
+}
+
+/// Starts or stops sampling the light after every byte.
+#[no_mangle]
+pub extern "C" fn sim_model_set_tracing(chip: &mut Chip, tracing: bool) {
+    chip.set_tracing(tracing);
 }
 
 /// Writes a report, unterminated. Returns its length, or -1 if it does not fit.
@@ -238,6 +248,7 @@ pub unsafe extern "C" fn sim_model_show(
         View::State => chip.show_state(&mut text),
         View::Registers => chip.show_registers(&mut text),
         View::Summary => chip.show_summary(&mut text),
+        View::Extremes => chip.show_extremes(&mut text),
     };
     result.map_or(-1, |()| text.used as i32)
 }

@@ -42,6 +42,10 @@ impl Chip {
         writeln!(out)
     }
 
+    pub(crate) fn show_extremes(&self, out: &mut dyn Write) -> fmt::Result {
+        self.extremes.show(out)
+    }
+
     pub(crate) fn show_state(&self, out: &mut dyn Write) -> fmt::Result {
         writeln!(out, "part {}\nstate {}", self.name, self.state())?;
         for (key, value) in [

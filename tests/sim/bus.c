@@ -13,7 +13,7 @@ struct sim_bus sim_buses[SIM_I2C_BUSES + 1];
 struct sim_settings sim_settings = { .i2c_hz = 400000 };
 
 static struct {
-	u64 transfers, messages, bits, reads, failed, while_suspended;
+	u64 transfers, messages, bits, reads, read_bytes, failed, refused, while_suspended;
 } stats;
 static unsigned int in_flight;
 
@@ -136,6 +136,12 @@ void sim_transfer_end(bool failed)
 	mutex_unlock(&sim_lock);
 }
 
+/* Counts a transfer that never reaches the wire. */
+void sim_transfer_refused(void)
+{
+	stats.refused++;
+}
+
 int sim_fault_errno(enum sim_fault fault)
 {
 	static const int errors[] = {
@@ -181,8 +187,10 @@ bool sim_deliver(const struct sim_message *message, enum sim_fault fault)
 	char name[SIM_NAME_SIZE];
 	struct sim_chip *chip;
 
-	if (message->read)
+	if (message->read) {
 		memset(message->data, 0xff, message->len);
+		stats.read_bytes += message->len;
+	}
 
 	list_for_each_entry(chip, &sim_chips, list) {
 		u32 reg = message->reg;
@@ -221,6 +229,7 @@ int sim_stats_show(struct seq_file *m, void *unused)
 	guard(mutex)(&sim_lock);
 	seq_printf(m, "transfers %llu\nmessages %llu\nbits %llu\nreads %llu\nfailed %llu\n",
 		   stats.transfers, stats.messages, stats.bits, stats.reads, stats.failed);
+	seq_printf(m, "read_bytes %llu\nrefused %llu\n", stats.read_bytes, stats.refused);
 	seq_printf(m, "in_flight %u\nwhile_suspended %llu\n", in_flight, stats.while_suspended);
 	return 0;
 }

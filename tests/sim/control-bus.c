@@ -52,14 +52,19 @@ static int do_stall(struct args *args)
 	return 0;
 }
 
-static int do_wire_time(struct args *args)
+static int set_bool(struct args *args, bool *setting)
 {
 	bool on = number(args, 0, 1);
 
 	if (invalid(args))
 		return -EINVAL;
-	sim_settings.wire_time = on;
+	*setting = on;
 	return 0;
+}
+
+static int do_wire_time(struct args *args)
+{
+	return set_bool(args, &sim_settings.wire_time);
 }
 
 static int set_u32(struct args *args, u32 *setting, u32 min)
@@ -82,6 +87,32 @@ static int do_spi_max(struct args *args)
 	return set_u32(args, &sim_settings.spi_max, 0);
 }
 
+static int do_spi_cut(struct args *args)
+{
+	return set_u32(args, &sim_settings.spi_cut, 0);
+}
+
+static int do_spi_cs_drop(struct args *args)
+{
+	return set_bool(args, &sim_settings.spi_cs_drop);
+}
+
+static int do_spi_half_duplex(struct args *args)
+{
+	bool on = number(args, 0, 1);
+
+	if (invalid(args))
+		return -EINVAL;
+	if (IS_ENABLED(CONFIG_SPI))
+		sim_spi_set_half_duplex(on);
+	return 0;
+}
+
+static int do_i2c_arbitration(struct args *args)
+{
+	return set_u32(args, &sim_settings.i2c_arbitration, 0);
+}
+
 static int do_i2c_mode(struct args *args)
 {
 	static const char *const modes[] = {
@@ -100,25 +131,56 @@ static int do_i2c_mode(struct args *args)
 
 static int do_i2c_quirks(struct args *args)
 {
-	static const char *const names[] = { "no-rep-start", "comb" };
-	static const u64 flags[] = { I2C_AQ_NO_REP_START, I2C_AQ_COMB_WRITE_THEN_READ };
+	enum { NO_REP_START, COMB, COMB_READ, PLAIN };
+	static const char *const names[] = {
+		[NO_REP_START] = "no-rep-start",
+		[COMB] = "comb",
+		[COMB_READ] = "comb-read",
+	};
+	static const u64 flags[] = {
+		[NO_REP_START] = I2C_AQ_NO_REP_START,
+		[COMB] = I2C_AQ_COMB_WRITE_THEN_READ,
+		[COMB_READ] = I2C_AQ_COMB_WRITE_THEN_READ,
+		[PLAIN] = 0,
+	};
 	u16 max_write = number(args, 0, U16_MAX);
 	u16 max_read = number(args, 0, U16_MAX);
-	u64 flag = *args->next ? flags[choice(args, names, ARRAY_SIZE(names))] : 0;
+	int form = *args->next ? choice(args, names, ARRAY_SIZE(names)) : PLAIN;
 
 	if (invalid(args))
 		return -EINVAL;
 	if (IS_ENABLED(CONFIG_I2C))
-		sim_i2c_set_quirks(max_write, max_read, flag);
+		sim_i2c_set_quirks(max_write, max_read, flags[form], form != COMB_READ);
+	return 0;
+}
+
+static int do_i2c_hidden(struct args *args)
+{
+	static const char *const names[] = { "einval", "eopnotsupp" };
+	static const int errors[] = { -EINVAL, -EOPNOTSUPP };
+	u16 max_write = number(args, 0, U16_MAX);
+	u16 max_read = number(args, 0, U16_MAX);
+	int error = errors[*args->next ? choice(args, names, ARRAY_SIZE(names)) : 0];
+
+	if (invalid(args))
+		return -EINVAL;
+	sim_settings.i2c_hidden.max_write = max_write;
+	sim_settings.i2c_hidden.max_read = max_read;
+	sim_settings.i2c_hidden.error = error;
 	return 0;
 }
 
 const struct command sim_bus_commands[] = {
 	{ "fail", do_fail },
 	{ "fail-random", do_fail_random },
+	{ "i2c-arbitration", do_i2c_arbitration },
+	{ "i2c-hidden", do_i2c_hidden },
 	{ "i2c-hz", do_i2c_hz },
 	{ "i2c-mode", do_i2c_mode },
 	{ "i2c-quirks", do_i2c_quirks, true },
+	{ "spi-cs-drop", do_spi_cs_drop },
+	{ "spi-cut", do_spi_cut },
+	{ "spi-half-duplex", do_spi_half_duplex },
 	{ "spi-max", do_spi_max },
 	{ "stall", do_stall },
 	{ "wire-time", do_wire_time },

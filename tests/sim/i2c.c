@@ -15,13 +15,13 @@ void sim_i2c_set_mode(enum sim_i2c_mode new_mode)
 	WRITE_ONCE(mode, new_mode);
 }
 
-void sim_i2c_set_quirks(u16 max_write, u16 max_read, u64 flags)
+void sim_i2c_set_quirks(u16 max_write, u16 max_read, u64 flags, bool comb_limits)
 {
 	quirks.flags = flags;
 	quirks.max_write_len = max_write;
 	quirks.max_read_len = max_read;
-	quirks.max_comb_1st_msg_len = max_write;
-	quirks.max_comb_2nd_msg_len = max_read;
+	quirks.max_comb_1st_msg_len = comb_limits ? max_write : 0;
+	quirks.max_comb_2nd_msg_len = comb_limits ? max_read : 0;
 
 	for (int i = 0; i < SIM_I2C_BUSES; i++) {
 		if (!adapters[i])
@@ -33,12 +33,36 @@ void sim_i2c_set_quirks(u16 max_write, u16 max_read, u64 flags)
 	}
 }
 
-/* The core enforces the other quirks, but none of them for native SMBus. */
+/* The core checks neither native SMBus nor combined messages against these two limits. */
 static bool is_supported(const struct i2c_msg *msg)
 {
 	u16 limit = msg->flags & I2C_M_RD ? quirks.max_read_len : quirks.max_write_len;
 
 	return !(msg->flags & ~(I2C_M_RD | I2C_M_DMA_SAFE)) && (!limit || msg->len <= limit);
+}
+
+static int check_hidden_limits(const struct i2c_msg *msgs, int num)
+{
+	guard(mutex)(&sim_lock);
+	for (int i = 0; i < num; i++) {
+		u16 limit = msgs[i].flags & I2C_M_RD ? sim_settings.i2c_hidden.max_read :
+						       sim_settings.i2c_hidden.max_write;
+
+		if (limit && msgs[i].len > limit) {
+			sim_transfer_refused();
+			return sim_settings.i2c_hidden.error;
+		}
+	}
+	return 0;
+}
+
+static bool loses_arbitration(const struct i2c_msg *msgs, int num)
+{
+	if (!sim_settings.i2c_arbitration || num != 2 || (msgs[0].flags & I2C_M_RD) ||
+	    !(msgs[1].flags & I2C_M_RD))
+		return false;
+	sim_settings.i2c_arbitration--;
+	return true;
 }
 
 /* Whether msgs[i] only names the register that the next message reads. */
@@ -67,6 +91,10 @@ static int run(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num)
 		transfer.reads += !!(msgs[i].flags & I2C_M_RD);
 	}
 
+	err = check_hidden_limits(msgs, num);
+	if (err)
+		return err;
+
 	fault = sim_transfer_begin(&transfer);
 	err = sim_fault_errno(fault);
 	for (i = 0; i < num; i++) {
@@ -93,6 +121,8 @@ static int run(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num)
 		if (err && !message.unlogged)
 			break;
 	}
+	if (!err && loses_arbitration(msgs, num))
+		err = -EAGAIN;
 	sim_transfer_end(err);
 
 	if (fault == SIM_FAULT_SHORT)
@@ -178,6 +208,7 @@ static int sim_i2c_probe(struct platform_device *pdev)
 	adapter->owner = THIS_MODULE;
 	adapter->algo = &sim_i2c_algorithm;
 	adapter->nr = bus;
+	adapter->retries = 3;
 	adapter->dev.parent = dev;
 	device_set_node(&adapter->dev, dev_fwnode(dev));
 	dev_set_drvdata(dev, &sim_buses[bus]);

@@ -63,7 +63,15 @@ struct sim_settings {
 	u32 fail_percent, fail_seed;
 	bool wire_time;
 	u32 i2c_hz;
-	u32 spi_max;
+	u32 spi_max, spi_cut;
+	bool spi_cs_drop;
+	/* How many more combined transfers lose arbitration. */
+	u32 i2c_arbitration;
+	/* Limits that the adapters enforce and do not declare. */
+	struct {
+		u16 max_write, max_read;
+		int error;
+	} i2c_hidden;
 };
 
 extern struct sim_bus sim_buses[SIM_I2C_BUSES + 1];
@@ -73,6 +81,7 @@ extern const struct dev_pm_ops sim_bus_pm_ops;
 enum sim_fault sim_transfer_begin(const struct sim_transfer *transfer);
 bool sim_deliver(const struct sim_message *message, enum sim_fault fault);
 void sim_transfer_end(bool failed);
+void sim_transfer_refused(void);
 int sim_fault_errno(enum sim_fault fault);
 void sim_wake_stalled(void);
 void sim_stats_clear(void);
@@ -148,7 +157,8 @@ enum sim_i2c_mode { SIM_I2C_PLAIN, SIM_I2C_SMBUS_BLOCK, SIM_I2C_SMBUS_BYTE };
 extern struct platform_driver sim_i2c_driver, sim_spi_driver;
 
 void sim_i2c_set_mode(enum sim_i2c_mode mode);
-void sim_i2c_set_quirks(u16 max_write, u16 max_read, u64 flags);
+void sim_i2c_set_quirks(u16 max_write, u16 max_read, u64 flags, bool comb_limits);
+void sim_spi_set_half_duplex(bool on);
 
 /* control.c and overlay.c; these two take sim_lock themselves, if at all. */
 

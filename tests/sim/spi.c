@@ -15,6 +15,15 @@
 /* What passes while chip select is low. The core sends one message at a time. */
 static u8 frame[SZ_4K];
 
+static struct spi_controller *host;
+
+void sim_spi_set_half_duplex(bool on)
+{
+	if (host)
+		WRITE_ONCE(host->flags, (host->flags & ~SPI_CONTROLLER_HALF_DUPLEX) |
+					(on ? SPI_CONTROLLER_HALF_DUPLEX : 0));
+}
+
 static size_t sim_spi_max_size(struct spi_device *spi)
 {
 	return READ_ONCE(sim_settings.spi_max) ?: SIZE_MAX;
@@ -41,7 +50,14 @@ static void exchange(struct spi_device *spi, size_t len, enum sim_fault fault)
 
 static bool ends_frame(struct spi_message *msg, struct spi_transfer *xfer)
 {
-	return xfer->cs_change || list_is_last(&xfer->transfer_list, &msg->transfers);
+	return xfer->cs_change || sim_settings.spi_cs_drop ||
+	       list_is_last(&xfer->transfer_list, &msg->transfers);
+}
+
+/* How many bytes of a transfer reach the wire. */
+static unsigned int moved(const struct spi_transfer *xfer)
+{
+	return min(xfer->len, READ_ONCE(sim_settings.spi_cut) ?: UINT_MAX);
 }
 
 static void run(struct spi_message *msg, enum sim_fault fault)
@@ -52,10 +68,10 @@ static void run(struct spi_message *msg, enum sim_fault fault)
 	list_for_each_entry(xfer, &msg->transfers, transfer_list) {
 		first = first ?: xfer;
 		if (xfer->tx_buf)
-			memcpy(frame + len, xfer->tx_buf, xfer->len);
+			memcpy(frame + len, xfer->tx_buf, moved(xfer));
 		else
-			memset(frame + len, 0, xfer->len);
-		len += xfer->len;
+			memset(frame + len, 0, moved(xfer));
+		len += moved(xfer);
 		if (!ends_frame(msg, xfer))
 			continue;
 
@@ -65,10 +81,10 @@ static void run(struct spi_message *msg, enum sim_fault fault)
 
 		for (size_t at = 0; at < len; first = list_next_entry(first, transfer_list)) {
 			if (first->rx_buf)
-				memcpy(first->rx_buf, frame + at, first->len);
-			at += first->len;
+				memcpy(first->rx_buf, frame + at, moved(first));
+			at += moved(first);
+			msg->actual_length += first->len;
 		}
-		msg->actual_length += len;
 		first = NULL;
 		len = 0;
 	}
@@ -81,7 +97,6 @@ static int sim_spi_transfer(struct spi_controller *controller, struct spi_messag
 		.bus = SIM_SPI_BUS,
 		.address = spi_get_chipselect(spi, 0),
 		.messages = 1,
-		.bits = 8 * msg->frame_length,
 		.hz = CHIP_MAX_HZ,
 	};
 	const char *name = dev_name(&spi->dev);
@@ -91,6 +106,7 @@ static int sim_spi_transfer(struct spi_controller *controller, struct spi_messag
 
 	list_for_each_entry(xfer, &msg->transfers, transfer_list) {
 		transfer.hz = min_not_zero(transfer.hz, xfer->speed_hz);
+		transfer.bits += 8 * moved(xfer);
 		transfer.reads |= !!xfer->rx_buf;
 		fastest = max(fastest, xfer->speed_hz);
 	}
@@ -118,6 +134,7 @@ static int sim_spi_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct spi_controller *controller;
+	int err;
 
 	controller = devm_spi_alloc_host(dev, 0);
 	if (!controller)
@@ -135,7 +152,10 @@ static int sim_spi_probe(struct platform_device *pdev)
 	dev_set_drvdata(dev, &sim_buses[SIM_SPI_BUS]);
 
 	sim_chips_populate(SIM_SPI_BUS, dev->of_node);
-	return devm_spi_register_controller(dev, controller);
+	err = devm_spi_register_controller(dev, controller);
+	if (!err)
+		host = controller;
+	return err;
 }
 
 static const struct of_device_id sim_spi_ids[] = {

@@ -16,23 +16,49 @@ static unsigned int irq_value;
 /* The value for the next suspend, or -1. */
 static atomic_t armed = ATOMIC_INIT(-1);
 
-int sim_led_sync(char *name, unsigned int value)
+static struct led_classdev *get_led(char *name)
 {
 	struct led_lookup_data lookup = {
 		.provider = name, .dev_id = dev_name(consumer), .con_id = name,
 	};
 	struct led_classdev *led;
-	int err;
 
 	led_add_lookup(&lookup);
 	led = led_get(consumer, name);
 	led_remove_lookup(&lookup);
+	return led == ERR_PTR(-EPROBE_DEFER) ? ERR_PTR(-ENODEV) : led;
+}
+
+int sim_led_sync(char *name, unsigned int value)
+{
+	struct led_classdev *led = get_led(name);
+	int err;
+
 	if (IS_ERR(led))
-		return PTR_ERR(led) == -EPROBE_DEFER ? -ENODEV : PTR_ERR(led);
+		return PTR_ERR(led);
 
 	err = led_set_brightness_sync(led, value);
 	led_put(led);
 	return err;
+}
+
+int sim_led_hold(char *name, unsigned int ms)
+{
+	struct led_classdev *led = get_led(name);
+	struct device *dev;
+
+	if (IS_ERR(led))
+		return PTR_ERR(led);
+
+	/* A reference does not keep the led_classdev, but unregistering waits for this lock. */
+	dev = get_device(led->dev);
+	scoped_guard(device, dev) {
+		scoped_guard(mutex, &led->led_access)
+			msleep(ms);
+		led_put(led);
+	}
+	put_device(dev);
+	return 0;
 }
 
 static void fire(struct irq_work *work)

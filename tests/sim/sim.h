@@ -169,11 +169,18 @@ int sim_overlay_remove(void);
 /* leds.c; call without sim_lock. */
 
 int sim_led_sync(char *name, unsigned int value);
+int sim_led_hold(char *name, unsigned int ms);
 void sim_led_irq(unsigned int value);
 void sim_led_arm(unsigned int value);
 void sim_led_fire_armed(void);
 int sim_leds_init(void);
 void sim_leds_exit(void);
+
+/* hibernate.c; call without sim_lock. */
+
+enum sim_phase { SIM_FREEZE, SIM_THAW, SIM_POWEROFF, SIM_RESTORE };
+
+int sim_hibernate(const char *name, enum sim_phase phase);
 
 /* sleep.c */
 

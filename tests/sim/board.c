@@ -13,7 +13,8 @@
 #define SUPPLY_COMPATIBLE	"lp5xxx-sim,supply"
 
 static struct {
-	bool level, output;
+	bool level, output, failing;
+	u32 rises;
 } lines[SIM_GPIOS];
 static unsigned int lines_requested;
 
@@ -57,6 +58,11 @@ bool sim_gpio_level(struct sim_wire wire, bool unconnected)
 	return wire.index < 0 ? unconnected : lines[wire.index].level != wire.inverted;
 }
 
+u32 sim_gpio_rises(struct sim_wire wire)
+{
+	return wire.index < 0 ? 0 : lines[wire.index].rises;
+}
+
 bool sim_supply_level(struct sim_wire wire)
 {
 	return wire.index < 0 || supplies[wire.index].on;
@@ -64,9 +70,15 @@ bool sim_supply_level(struct sim_wire wire)
 
 void sim_gpio_drive(unsigned int line, bool level, bool bootloader)
 {
+	lines[line].rises += level && !lines[line].level && !bootloader;
 	lines[line].output = true;
 	lines[line].level = level;
 	sim_chips_update_pins(bootloader);
+}
+
+void sim_gpio_fail(unsigned int line, bool fail)
+{
+	lines[line].failing = fail;
 }
 
 void sim_supply_switch(unsigned int index, bool on, bool bootloader)
@@ -80,18 +92,26 @@ void sim_supply_fail(unsigned int index, bool fail)
 	supplies[index].failing = fail;
 }
 
+void sim_board_clear(void)
+{
+	for (int i = 0; i < SIM_GPIOS; i++)
+		lines[i].rises = 0;
+}
+
 void sim_board_print(struct seq_buf *out)
 {
 	for (int i = 0; i < SIM_SUPPLIES; i++)
 		seq_buf_printf(out, "supply%d %d\n", i, supplies[i].on);
 	for (int i = 0; i < SIM_GPIOS; i++)
 		seq_buf_printf(out, "gpio%d %d\n", i, lines[i].level);
+	for (int i = 0; i < SIM_GPIOS; i++)
+		seq_buf_printf(out, "gpio%d_rises %u\n", i, lines[i].rises);
 	seq_buf_printf(out, "gpios_requested %u\n", lines_requested);
 }
 
 int sim_board_show(struct seq_file *m, void *unused)
 {
-	static char text[1024];
+	static char text[4096];
 	struct seq_buf out;
 
 	guard(mutex)(&sim_lock);
@@ -123,6 +143,8 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int line)
 static int sim_gpio_set(struct gpio_chip *gc, unsigned int line, int value)
 {
 	guard(mutex)(&sim_lock);
+	if (lines[line].failing)
+		return -EIO;
 	sim_gpio_drive(line, value, false);
 	return 0;
 }

@@ -15,7 +15,7 @@ struct sim_settings sim_settings = { .i2c_hz = 400000 };
 static struct {
 	u64 transfers, messages, bits, reads, read_bytes, failed, refused, while_suspended;
 } stats;
-static unsigned int in_flight;
+static unsigned int in_flight, max_in_flight;
 
 static DECLARE_WAIT_QUEUE_HEAD(stall_queue);
 static unsigned int stall_epoch;
@@ -41,6 +41,18 @@ static bool is_stalled(const struct sim_transfer *transfer)
 
 	list_for_each_entry(chip, &sim_chips, list)
 		if (chip->stalled && is_addressed(chip, transfer->bus, transfer->address))
+			return true;
+	return false;
+}
+
+/* A broadcast is not for any one chip: a failing one merely misses it. */
+static bool is_for_failing_chip(const struct sim_transfer *transfer)
+{
+	struct sim_chip *chip;
+
+	list_for_each_entry(chip, &sim_chips, list)
+		if (chip->failing && is_addressed(chip, transfer->bus, transfer->address) &&
+		    !is_broadcast(chip, transfer->address))
 			return true;
 	return false;
 }
@@ -105,6 +117,7 @@ enum sim_fault sim_transfer_begin(const struct sim_transfer *transfer)
 	stats.reads += transfer->reads;
 	stats.bits += transfer->bits;
 	in_flight++;
+	max_in_flight = max(max_in_flight, in_flight);
 
 	if (sim_buses[transfer->bus].suspended) {
 		stats.while_suspended++;
@@ -126,7 +139,7 @@ enum sim_fault sim_transfer_begin(const struct sim_transfer *transfer)
 		wait_for_wire(transfer->bits, hz);
 		mutex_lock(&sim_lock);
 	}
-	return next_fault();
+	return is_for_failing_chip(transfer) ? SIM_FAULT_NACK : next_fault();
 }
 
 void sim_transfer_end(bool failed)
@@ -177,7 +190,7 @@ static bool hears(const struct sim_chip *chip, const struct sim_message *message
 	if (message->read && is_broadcast(chip, message->address) &&
 	    !sim_model_answers_broadcast(chip->model))
 		return false;
-	return chip->powered;
+	return chip->powered && !chip->failing;
 }
 
 /* Hands a message to every chip that it addresses. Returns whether one answered. */
@@ -206,6 +219,8 @@ bool sim_deliver(const struct sim_message *message, enum sim_fault fault)
 		heard = hears(chip, message);
 		if (heard)
 			deliver_to(chip, message, reg, fault);
+		else if (chip->powered && chip->failing)
+			sim_model_excuse(chip->model);
 		if (!message->unlogged)
 			sim_log_message(chip->name, message, reg, fault || (i2c && !heard));
 		addressed = true;
@@ -222,6 +237,7 @@ bool sim_deliver(const struct sim_message *message, enum sim_fault fault)
 void sim_stats_clear(void)
 {
 	memset(&stats, 0, sizeof(stats));
+	max_in_flight = in_flight;
 }
 
 int sim_stats_show(struct seq_file *m, void *unused)
@@ -230,7 +246,8 @@ int sim_stats_show(struct seq_file *m, void *unused)
 	seq_printf(m, "transfers %llu\nmessages %llu\nbits %llu\nreads %llu\nfailed %llu\n",
 		   stats.transfers, stats.messages, stats.bits, stats.reads, stats.failed);
 	seq_printf(m, "read_bytes %llu\nrefused %llu\n", stats.read_bytes, stats.refused);
-	seq_printf(m, "in_flight %u\nwhile_suspended %llu\n", in_flight, stats.while_suspended);
+	seq_printf(m, "in_flight %u\nmax_in_flight %u\n", in_flight, max_in_flight);
+	seq_printf(m, "while_suspended %llu\n", stats.while_suspended);
 	return 0;
 }
 

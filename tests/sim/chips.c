@@ -8,6 +8,7 @@
 #include "sim.h"
 
 #define MAX_ADDRESSES	16
+#define MAX_DOTS	198U
 
 LIST_HEAD(sim_chips);
 
@@ -55,6 +56,7 @@ static void update_pins(struct sim_chip *chip, bool bootloader)
 		.vled = sim_supply_level(chip->vled),
 		.vsync = sim_gpio_level(chip->vsync, false),
 		.bootloader = bootloader,
+		.vsync_rises = sim_gpio_rises(chip->vsync),
 	};
 
 	if (enabled != chip->enabled)
@@ -86,7 +88,7 @@ void sim_chips_trace(bool on)
 
 static int show(struct seq_file *m, enum sim_view view)
 {
-	static char text[SZ_16K];
+	static char text[SZ_32K];
 	struct sim_chip *chip = m->private;
 	int len;
 
@@ -123,6 +125,11 @@ static int extremes_show(struct seq_file *m, void *unused)
 	return show(m, SIM_EXTREMES);
 }
 
+static int frames_show(struct seq_file *m, void *unused)
+{
+	return show(m, SIM_FRAMES);
+}
+
 static struct sim_model *new_model(struct device_node *node)
 {
 	struct sim_model *model = NULL;
@@ -143,6 +150,12 @@ static void fit_led(struct sim_chip *chip, struct device_node *led)
 
 static void fit_leds(struct sim_chip *chip)
 {
+	u32 dots = 0;
+
+	of_property_read_u32(chip->node, "sim,dots", &dots);
+	for (u32 dot = 0; dot < min(dots, MAX_DOTS); dot++)
+		sim_model_fit(chip->model, dot, ktime_get_ns());
+
 	for_each_child_of_node_scoped(chip->node, child) {
 		bool childless = true;
 
@@ -202,6 +215,7 @@ static void add_chip(unsigned int bus, struct device_node *node, u32 address)
 		proc_create_single_data("state", 0444, chip->proc, state_show, chip);
 		proc_create_single_data("registers", 0444, chip->proc, registers_show, chip);
 		proc_create_single_data("extremes", 0444, chip->proc, extremes_show, chip);
+		proc_create_single_data("frames", 0444, chip->proc, frames_show, chip);
 	}
 	retain_and_null_ptr(chip);
 }

@@ -13,6 +13,7 @@ static int do_clear(struct args *args)
 		return -EINVAL;
 	sim_stats_clear();
 	sim_log_clear();
+	sim_board_clear();
 	list_for_each_entry(chip, &sim_chips, list)
 		sim_model_clear(chip->model, ktime_get_ns());
 	return 0;
@@ -103,6 +104,17 @@ static int do_brownout(struct args *args)
 	return 0;
 }
 
+static int do_fail_gpio(struct args *args)
+{
+	unsigned int line = number(args, 0, SIM_GPIOS - 1);
+	bool fail = number(args, 0, 1);
+
+	if (invalid(args))
+		return -EINVAL;
+	sim_gpio_fail(line, fail);
+	return 0;
+}
+
 static int do_fail_supply(struct args *args)
 {
 	unsigned int index = number(args, 0, SIM_SUPPLIES - 1);
@@ -141,6 +153,7 @@ const struct command sim_board_commands[] = {
 	{ "brownout", do_brownout },
 	{ "clear", do_clear },
 	{ "clear-breaches", do_clear_breaches },
+	{ "fail-gpio", do_fail_gpio },
 	{ "fail-supply", do_fail_supply },
 	{ "gpio", do_gpio },
 	{ "mend", do_mend },

@@ -40,6 +40,17 @@ static int do_fail_random(struct args *args)
 	return 0;
 }
 
+static int do_fail_chip(struct args *args)
+{
+	struct sim_chip *chip = named_chip(args);
+	bool failing = number(args, 0, 1);
+
+	if (invalid(args))
+		return -EINVAL;
+	chip->failing = failing;
+	return 0;
+}
+
 static int do_stall(struct args *args)
 {
 	struct sim_chip *chip = named_chip(args);
@@ -172,6 +183,7 @@ static int do_i2c_hidden(struct args *args)
 
 const struct command sim_bus_commands[] = {
 	{ "fail", do_fail },
+	{ "fail-chip", do_fail_chip },
 	{ "fail-random", do_fail_random },
 	{ "i2c-arbitration", do_i2c_arbitration },
 	{ "i2c-hidden", do_i2c_hidden },

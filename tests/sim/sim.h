@@ -103,7 +103,7 @@ struct sim_chip {
 	struct sim_model *model;
 	unsigned int bus, address, pages, broadcast;
 	struct sim_wire enable, vsync, vcc, vio, vled;
-	bool enabled, powered, stalled;
+	bool enabled, powered, stalled, failing;
 };
 
 extern struct list_head sim_chips;
@@ -133,10 +133,13 @@ extern struct platform_driver sim_gpio_driver, sim_supply_driver;
 struct sim_wire sim_gpio_wire(struct device_node *node, const char *property);
 struct sim_wire sim_supply_wire(struct device_node *node, const char *property);
 bool sim_gpio_level(struct sim_wire wire, bool unconnected);
+u32 sim_gpio_rises(struct sim_wire wire);
 bool sim_supply_level(struct sim_wire wire);
 void sim_gpio_drive(unsigned int line, bool level, bool bootloader);
+void sim_gpio_fail(unsigned int line, bool fail);
 void sim_supply_switch(unsigned int index, bool on, bool bootloader);
 void sim_supply_fail(unsigned int index, bool fail);
+void sim_board_clear(void);
 void sim_board_print(struct seq_buf *out);
 int sim_board_show(struct seq_file *m, void *unused);
 

@@ -7,6 +7,7 @@ mod report;
 use crate::breach::{Breach, Breaches};
 use crate::extremes::Extremes;
 use crate::family::{Defect, Die, Family, Register};
+use crate::frames::Frames;
 use crate::light::Light;
 use crate::lp50xx::Lp50xx;
 use crate::lp586x::{Lp586x, SINKS};
@@ -39,6 +40,8 @@ pub struct Pins {
     vsync: bool,
     /// The bootloader set these levels.
     bootloader: bool,
+    /// How often the line that drives VSYNC has risen.
+    vsync_rises: u32,
 }
 
 #[derive(Default)]
@@ -64,6 +67,7 @@ pub struct Chip {
     last_change: u64,
     counters: Counters,
     extremes: Extremes,
+    frames: Frames,
     /// The extremes are sampled after every byte.
     tracing: bool,
 }
@@ -102,6 +106,7 @@ impl Chip {
             last_change: 0,
             counters: Counters::default(),
             extremes: Extremes::new(outputs)?,
+            frames: Frames::new()?,
             tracing: false,
         };
         chip.reset();
@@ -212,10 +217,13 @@ impl Chip {
             let Some(rose) = chip.vsync_rose.take() else {
                 return false;
             };
-            chip.family.vsync(&mut chip.die, rose);
+            let picture = chip.family.vsync(&mut chip.die, rose);
             // A line that merely started high has not pulsed.
             let pulsed = rose != 0;
             chip.counters.vsyncs += u64::from(pulsed);
+            if let Some(picture) = picture.filter(|_| pulsed) {
+                chip.frames.note(pins.vsync_rises, picture);
+            }
             pulsed
         });
         self.sample();
@@ -340,6 +348,7 @@ impl Chip {
         self.counters = Counters::default();
         self.die.light.forget_maxima();
         self.extremes.forget();
+        self.frames.forget();
         self.sample();
     }
 

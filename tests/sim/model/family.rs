@@ -3,6 +3,7 @@
 //! What a family of chips must define, and the state that it shares with [`crate::chip`].
 
 use crate::breach::{Breach, Breaches};
+use crate::frames::Picture;
 use crate::light::{Light, Output};
 use crate::silicon::Silicon;
 use core::fmt::{self, Write};
@@ -98,7 +99,10 @@ pub(crate) trait Family {
         die.light.outputs()[index]
     }
     /// Follows a VSYNC pulse that began at time `rose`, or at 0 if it was the bootloader's.
-    fn vsync(&mut self, _die: &mut Die, _rose: u64) {}
+    /// Returns what it latched, if anything.
+    fn vsync(&mut self, _die: &mut Die, _rose: u64) -> Option<Picture> {
+        None
+    }
     /// Solders an LED to `dot`.
     fn fit(&mut self, _die: &mut Die, _dot: usize) {}
     /// Breaks or mends an LED. Returns whether the chip can watch that dot.

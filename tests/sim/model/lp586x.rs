@@ -6,6 +6,7 @@ mod map;
 
 use crate::breach::Breach;
 use crate::family::{curve_name, Defect, Die, Family, Register};
+use crate::frames::Picture;
 use crate::light::{exponential, product, Output};
 use crate::part::Grade;
 use crate::silicon::Trait;
@@ -388,18 +389,26 @@ impl Family for Lp586x {
         output
     }
 
-    fn vsync(&mut self, die: &mut Die, rose: u64) {
+    fn vsync(&mut self, die: &mut Die, rose: u64) -> Option<Picture> {
         if !self.enabled(die) || mode(die) == 1 {
-            return;
+            return None;
         }
         if die.now < rose + VSYNC_NS {
             die.breaches.record(Breach::ShortVsync, None);
-        } else if rose != 0 && rose < self.frame_end && die.silicon.has(Trait::SlowVsync) {
-            die.breaches.record(Breach::EarlyVsync, None);
-        } else {
-            self.frame_end = rose + u64::from(self.frame_ns(die));
-            self.latch(die, 0..self.dots.len());
+            return None;
         }
+        if rose != 0 && rose < self.frame_end && die.silicon.has(Trait::SlowVsync) {
+            die.breaches.record(Breach::EarlyVsync, None);
+            return None;
+        }
+        self.frame_end = rose + u64::from(self.frame_ns(die));
+        self.latch(die, 0..self.dots.len());
+
+        let leds = self.dots.iter().filter(|dot| dot.fitted);
+        let picture = leds
+            .map(|dot| (dot.shown, dot.shown))
+            .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        Some(picture.unwrap_or_default())
     }
 
     fn fit(&mut self, die: &mut Die, dot: usize) {

@@ -8,7 +8,9 @@
 struct sim_model;
 
 enum sim_port { SIM_PORT_I2C, SIM_PORT_SPI, SIM_PORT_BOOTLOADER };
-enum sim_view { SIM_LIGHT, SIM_LIT, SIM_STATE, SIM_REGISTERS, SIM_SUMMARY, SIM_EXTREMES };
+enum sim_view {
+	SIM_LIGHT, SIM_LIT, SIM_STATE, SIM_REGISTERS, SIM_SUMMARY, SIM_EXTREMES, SIM_FRAMES
+};
 enum sim_led { SIM_LED_SOUND, SIM_LED_OPEN, SIM_LED_SHORT };
 
 enum sim_trait {
@@ -31,6 +33,7 @@ struct sim_pins {
 	bool vled;
 	bool vsync;
 	bool bootloader;
+	u32 vsync_rises;
 };
 
 struct sim_model *sim_model_new(const char *compatible, size_t len);

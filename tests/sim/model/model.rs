@@ -16,6 +16,8 @@ mod extremes;
 #[forbid(unsafe_code)]
 mod family;
 #[forbid(unsafe_code)]
+mod frames;
+#[forbid(unsafe_code)]
 mod light;
 #[forbid(unsafe_code)]
 mod lp50xx;
@@ -47,6 +49,8 @@ pub enum View {
     Summary,
     /// The `extremes` file.
     Extremes,
+    /// The `frames` file.
+    Frames,
 }
 
 /// The condition of an LED. Matches `enum sim_led`.
@@ -249,6 +253,7 @@ pub unsafe extern "C" fn sim_model_show(
         View::Registers => chip.show_registers(&mut text),
         View::Summary => chip.show_summary(&mut text),
         View::Extremes => chip.show_extremes(&mut text),
+        View::Frames => chip.show_frames(&mut text),
     };
     result.map_or(-1, |()| text.used as i32)
 }

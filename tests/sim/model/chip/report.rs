@@ -46,6 +46,10 @@ impl Chip {
         self.extremes.show(out)
     }
 
+    pub(crate) fn show_frames(&self, out: &mut dyn Write) -> fmt::Result {
+        self.frames.show(out)
+    }
+
     pub(crate) fn show_state(&self, out: &mut dyn Write) -> fmt::Result {
         writeln!(out, "part {}\nstate {}", self.name, self.state())?;
         for (key, value) in [

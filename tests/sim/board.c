@@ -182,7 +182,7 @@ static int sim_gpio_probe(struct platform_device *pdev)
 	gc->get_direction = sim_gpio_get_direction;
 	gc->direction_input = sim_gpio_direction_input;
 	gc->direction_output = sim_gpio_set;
-	return devm_gpiochip_add_data(&pdev->dev, gc, NULL);
+	return devm_gpiochip_add_data(&pdev->dev, gc, NULL) ?: sim_hogs_watch(gc);
 }
 
 static const struct of_device_id sim_gpio_ids[] = {

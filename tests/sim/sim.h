@@ -143,6 +143,12 @@ void sim_board_clear(void);
 void sim_board_print(struct seq_buf *out);
 int sim_board_show(struct seq_file *m, void *unused);
 
+/* hogs.c */
+
+struct gpio_chip;
+
+int sim_hogs_watch(struct gpio_chip *gc);
+
 /* log.c */
 
 __printf(2, 3) void sim_breach(const char *name, const char *format, ...);

@@ -5,11 +5,12 @@ KSFT ?= ../../..
 
 CFLAGS += -O2 -Wall -Wextra -Werror
 
-TEST_PROGS := parts.sh leds.sh probe.sh trees.sh defaults.sh settings.sh currents.sh \
-	diagnostics.sh frame.sh wire.sh sleep.sh recovery.sh clients.sh mainline.sh \
+TEST_PROGS := parts.sh leds.sh probe.sh trees.sh odd-trees.sh defaults.sh keep.sh settings.sh \
+	currents.sh diagnostics.sh frame.sh wire.sh sleep.sh recovery.sh clients.sh \
+	mainline.sh \
 	stress-unbind.sh stress-inject.sh stress-random.sh stress-trees.sh
 TEST_PROGS_EXTENDED := hardware.sh
 TEST_GEN_FILES := fail-nth hammer random-ops wait-change
-TEST_FILES := lib.sh lib-tree.sh random-tree.awk
+TEST_FILES := lib.sh lib-tree.sh lib-mainline.sh random-tree.awk
 
 include $(KSFT)/lib.mk

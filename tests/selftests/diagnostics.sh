@@ -87,10 +87,10 @@ statuses() {
 too_faint_to_test() {
 	need debugfs
 	chip lp5860 spi
-	single dim 0 "$ON default-brightness = <24>;"
-	single enough 1 "$ON default-brightness = <25>;"
+	single dim 0 "$ON default-brightness = <49>;"
+	single enough 1 "$ON default-brightness = <50>;"
 	single weak 2 "$ON led-max-microamp = <400>;"
-	single capped 3 "$ON max-brightness = <10>;"
+	single capped 3 "$ON max-brightness = <30>;"
 	apply
 	statuses untested ok untested untested
 	sim clear
@@ -99,6 +99,58 @@ too_faint_to_test() {
 	holds "$DEBUG/self_test" "result=incomplete ok=2 open=0 short=0 untested=2"
 	output 2
 	between "$MAX_UA" 390 400 "the current of the weak LED"
+}
+
+# faint_after PROPERTIES FILE LEVEL: the dots' own PWMs are far above the threshold.
+faint_after() {
+	need debugfs
+	sim silicon threshold-after 1
+	chip lp5860 spi "$1"
+	single open 0 "$ON default-brightness = <128>; ti,dimming-group = <1>;"
+	apply
+	put "$DEV/$2" "$3"
+	put "$DEBUG/clear_faults" 1
+	sim open "$CHIP" 0
+	statuses untested
+	put "$DEBUG/self_test" 1
+	statuses open
+}
+
+no_stale_pass() {
+	local skip failures=0
+	panel "$1"
+	for skip in {0..24}; do
+		put "$DEBUG/self_test" 1
+		holds "$DEBUG/self_test" "result=pass ok=4 open=0 short=0 untested=0"
+		settle
+		sim fail nack "$skip" 1
+		if ! put "$DEBUG/self_test" 1 2>/dev/null; then
+			holds "$DEBUG/self_test" "result=none ok=0 open=0 short=0 untested=4"
+			failures=$((failures + 1))
+		fi
+		sim fail off
+	done
+	between $failures 8 24 "the number of tests that met the error"
+}
+
+# during_the_test COMMAND...: the chip does not show what the driver has sent.
+during_the_test() {
+	panel spi
+	sim open "$CHIP" 53
+	put "$DEBUG/self_test" 1 2>/dev/null &
+	until [ -n "$(<"$SIM/$CHIP/lit")" ]; do pause 0.001; done
+	"${@/CHIP/$CHIP}"
+	wait $! || true
+	[[ $(<"$DEBUG/self_test") != result=pass* ]] || fail "the test has passed"
+	! grep -q 'dot=197.*status=ok' "$DEBUG/dots" || fail "a dark dot has passed"
+}
+
+read_once() {
+	panel "$1"
+	settle
+	cat "$DEBUG/registers" >"$TMP/registers"
+	# One more byte shows that the chip has not reset itself.
+	bus_has read_bytes $(($(wc -l <"$TMP/registers") + 1))
 }
 
 dots_in() {
@@ -137,7 +189,7 @@ self_test_restores_after_an_error() {
 	local skip
 	panel spi 'ti,dimming-curve = "exponential";'
 	color key 255 "255 0 0"
-	for skip in {0..9}; do
+	for skip in {0..19}; do
 		settle
 		sim fail cut "$skip" 1
 		put "$DEBUG/self_test" 1 2>/dev/null || true
@@ -199,6 +251,8 @@ for bus in i2c spi; do
 	add "$bus: faults are named, latch and clear" faults_latch $bus
 	add "$bus: a bus error is an error" bus_errors $bus
 	add "$bus: the self-test finds every fault and no other" self_test $bus
+	add "$bus: a self-test that fails leaves no pass behind" no_stale_pass $bus
+	add "$bus: one read of registers reads the chip once" read_once $bus
 	add "$bus: the poll wakes poll()" poll_wakes $bus
 done
 add "the self-test in Mode 3, exponential" self_test spi "$VSYNC"' ti,pwm-bits = <16>; ti,dimming-curve = "exponential";'
@@ -206,6 +260,11 @@ add "the self-test restores the light after an error" self_test_restores_after_a
 add "a fault that nobody has read outlasts a suspend" fault_before_suspend
 add "a chip that has gone from SPI is an error" vanished_chip
 add "dots that are too faint stay untested" too_faint_to_test
+add "so do dots that the curve makes faint" faint_after 'ti,dimming-curve = "exponential";' global_brightness 255
+add "and those that global_brightness does" faint_after "" global_brightness 40
+add "and those that their group does" faint_after "" group1_brightness 40
+add "a reset during the self-test passes nothing" during_the_test sim brownout CHIP
+add "nor does a PWM that has not arrived" during_the_test poke 0x2c5 0
 add "LOD removal" removal 'ti,lod-removal;' 0 '^0*$'
 add "LSD removal" removal 'ti,lsd-removal;' 65535 '[1-9]'
 add "a name stays one field" odd_label

@@ -75,6 +75,20 @@ limits_and_triggers() {
 	lights 0=25700 1=12850 2=65535
 }
 
+busy_led() {
+	mixed lp5860 spi
+	sim led-hold "$1" 2000 &
+	pause 0.1
+	frame 0 1 2 3 4 255 0 0 &
+	pause 0.1
+	lit "$2"
+	put $LEDS/a/brightness 255
+	pause 0.1
+	lit "${2/0=13107/0=65535}"
+	wait
+	lit 0=65535 3=257 4=514 5=771 7=1028
+}
+
 long_layout() {
 	chip lp5860 spi
 	rgbs 66
@@ -90,5 +104,7 @@ for chip in "${EACH_BUS[@]}"; do
 	add "${chip[*]}: a bus error is returned" bus_error "${chip[@]}"
 done
 add "limits and triggers still apply" limits_and_triggers
+add "a single LED that is busy holds up no other" busy_led s "0=13107 3=257 4=514 5=771"
+add "nor does a multicolour one" busy_led b "0=13107 7=1028"
 add "a layout longer than a page" long_layout
 run_cases

@@ -6,7 +6,9 @@
 CELLS='#address-cells = <1>; #size-cells = <0>;'
 ENABLE='enable-gpios = <&gpio 0 0>;'
 VSYNC='vsync-gpios = <&gpio 1 0>;'
+MODE_3="$VSYNC ti,pwm-bits = <16>;"
 ON='default-state = "on";'
+KEEP='default-state = "keep";'
 FULL='default-intensity = <255>;'
 TREE=
 TREE_END=
@@ -62,6 +64,11 @@ multi() {
 		color=$((color + 1))
 	done
 	node "};"
+}
+
+# limit MICROAMP: prints the property, for a part that has it.
+limit() {
+	[[ $PART == lp50* ]] || echo "led-max-microamp = <$1>;"
 }
 
 # rgb LABEL N [PROPERTIES [SUB_LED_PROPERTIES]]: on outputs 3N to 3N + 2.

@@ -126,6 +126,17 @@ output() {
 	read -r LEVEL DUTY PEAK_UA AVERAGE_UA MAX_UA <<<"$VALUE"
 }
 
+# extremes OUTPUT: sets MIN_DUTY and MAX_DUTY, after the curve, since `sim clear`.
+extremes() {
+	value "$SIM/$CHIP/extremes" "$1"
+	read -r MIN_DUTY MAX_DUTY _ <<<"$VALUE"
+}
+
+# poke REGISTER VALUE...: plays the bootloader.
+poke() {
+	sim poke "$CHIP" "$@"
+}
+
 # level BRIGHTNESS INTENSITY: sets LEVEL to what the chip should show for them.
 level() {
 	case $PART in
@@ -213,14 +224,17 @@ remove_overlays() {
 restore_board() {
 	local command
 	for command in "fail off" "wire-time 0" "i2c-hz 400000" "i2c-mode plain" "i2c-quirks 0 0" \
-		"spi-max 0" "fail-supply "{0..3}" 0"; do
+		"i2c-hidden 0 0" "i2c-arbitration 0" "spi-"{max,cut,cs-drop,half-duplex}" 0" \
+		"fail-"{supply,gpio}" "{0..3}" 0" "trace 0"; do
 		sim "$command" 2>/dev/null
 	done
 	for command in "$SIM"/*/; do
 		command=${command%/}
 		sim stall "${command##*/}" 0 2>/dev/null
+		sim fail-chip "${command##*/}" 0 2>/dev/null
 	done
 	remove_overlays
+	sim silicon default
 	autoprobe 1
 	[ -d /sys/module/leds_lp5xxx ] || modprobe leds-lp5xxx
 }

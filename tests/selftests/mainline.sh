@@ -6,32 +6,8 @@
 
 # shellcheck source=tests/selftests/lib.sh
 . "$(dirname "$0")/lib.sh"
-
-# mainline_module: sets MODULE for the chip.
-mainline_module() {
-	[[ $PART == lp50* ]] && MODULE="leds-lp50xx" || MODULE="leds-lp5860-spi"
-	modprobe -D "$MODULE" >/dev/null 2>&1 || skip "$MODULE is not built"
-}
-
-# with ours|mainline PART BUS BUILDER...: a fresh chip, with the LEDs that BUILDER adds.
-with() {
-	local properties=
-	remove_overlays
-	# leds-lp50xx warns when it disables the supply that it never enabled, but
-	# not if it could not get one.
-	[ "$1" = ours ] || properties='vled-supply = <&gpio>;'
-	chip "$2" "$3" "$properties"
-	mainline_module
-	"${@:4}"
-	autoprobe 0
-	apply
-	if [ "$1" = mainline ]; then
-		modprobe "$MODULE"
-		[[ $PART == lp50* ]] && DRIVER=${DRIVER%/*}/lp50xx || DRIVER=${DRIVER%/*}/lp5860-spi
-		trap 'remove_overlays; sim clear-breaches; rmmod $MODULE' EXIT
-	fi
-	bind_chip
-}
+# shellcheck source=tests/selftests/lib-mainline.sh
+. "$HERE/lib-mainline.sh"
 
 rgb_ring() {
 	local n
@@ -145,6 +121,34 @@ start_up() {
 	[ -n "$(<$SIM/breaches)" ] && echo "too early" || echo "in time"
 }
 
+names() {
+	(cd $LEDS && echo *)
+}
+
+one_output_twice() {
+	multi a 0 0
+	multi b 1 0
+}
+
+unknown_color() {
+	multi good 1 3
+	node 'bad { reg = <0>; a { reg = <0>; color = <15>; }; };'
+}
+
+# beside_good REG PROPERTIES
+beside_good() {
+	multi good 1 3
+	multi bad 0 "$1" "${2:-}"
+}
+
+never_supplied() {
+	CHIP_PROPERTIES='vcc-supply = <&off_supply>;' differs "*" led names lp5012 i2c rgb led 0
+}
+
+unscanned() {
+	CHIP_PROPERTIES='ti,scan-lines = <1>;' differs good "bad good" names lp5860 spi beside_good 18
+}
+
 after_a_failure() {
 	color led 255 "255 0 0"
 	pause 0.05
@@ -170,4 +174,12 @@ add "differs: mainline does not wait 100 us after enabling an LP5860" \
 	differs "in time" "too early" start_up lp5860 spi rgb led 0
 add "differs: mainline does not send a colour again whose transfer failed" \
 	differs 1=65535 0=65535 after_a_failure lp5012 i2c rgb led 0
+add "differs: mainline gives one output to two LEDs" differs a "a b" names lp5860 spi one_output_twice
+add "differs: mainline takes a colour that has no name" differs good "bad good" names lp5860 spi unknown_color
+add "differs: mainline goes by reg where led-sources says otherwise" \
+	differs good "bad good" names lp5860 spi beside_good 0 'led-sources = <6>;'
+add "differs: mainline ignores ti,scan-lines, and lights a dot beyond them" unscanned
+add "differs: mainline does not wait for a supply that is disabled" never_supplied
+add "differs: mainline takes a max-brightness that no register holds" \
+	differs 255 1023 "cat $LEDS/led/max_brightness" lp5012 i2c rgb led 0 'max-brightness = <1023>;'
 run_cases

@@ -86,6 +86,57 @@ deferral() {
 	unbind_chip
 }
 
+# never_comes PART BUS PROPERTY PROVIDER
+never_comes() {
+	local events cells=
+	[[ $3 == *-supply ]] || cells=" 0 0"
+	chip "$1" "$2" "$3 = <&$4$cells>;"
+	single led 0 "$ON"
+	apply
+	# With the provider's absence known to it, the kernel may not probe at all.
+	bind_chip 2>/dev/null || true
+	pause 0.2
+	events=$(</sys/kernel/uevent_seqnum)
+	pause 1
+	holds /sys/kernel/uevent_seqnum "$events"
+	unbound
+	quiet
+	bus_has transfers 0
+	[ ! -e /sys/kernel/debug/devices_deferred ] ||
+		grep -qE "^$CHIP\s.*(cannot get $3|supplier)" /sys/kernel/debug/devices_deferred
+	suspend_system
+}
+
+# A chip in standby has to be enabled before it takes a reset.
+old_picture() {
+	autoprobe 0
+	chip lp5860t "$1" "$ENABLE"
+	single led 0 "$(limit 1000) ${2:-}"
+	apply
+	sim gpio 0 1
+	pause 0.01
+	poke 0x000 1 0x58
+	poke 0x200 255
+	poke 0x000 0
+	sim trace 1
+	sim clear
+	bind_chip
+	extremes 0
+	same "$MAX_DUTY" 0 "the highest duty is"
+}
+
+long_names_collide() {
+	local name
+	printf -v name %062d 0
+	chip lp5012 i2c
+	single "$name" 0 "$ON"
+	single "$name" 1 "$ON"
+	single last 2 "$ON"
+	apply
+	logged "led@1: its name is taken, and at 62 characters has no room for a number"
+	lights 0=65535 2=65535
+}
+
 shared_supply() {
 	local address
 	for address in "${@:3}"; do
@@ -143,6 +194,7 @@ fast_spi() {
 	single led 0 "$ON"
 	apply
 	lit 0=65535
+	logged "spi-max-frequency 50000000 is clamped to 12000000"
 }
 
 for chip in "${EACH_BUS[@]}"; do
@@ -153,13 +205,21 @@ for chip in "${EACH_BUS[@]}"; do
 	add "${chip[*]}: an active-low enable-gpios" active_low_enable "${chip[@]}"
 	add "${chip[*]}: registers from before a reboot are reset" stale_registers "${chip[@]}"
 	add "${chip[*]}: probe waits for a supply" deferral "${chip[@]}"
+	for property in {vcc,vio,vled}-supply {enable,vsync}-gpios; do
+		[ "$property ${chip[0]}" != "vsync-gpios lp5036" ] || continue
+		[[ $property == *-supply ]] && kind=supply || kind=gpio
+		add "${chip[*]}: $property is disabled" never_comes "${chip[@]}" "$property" off_$kind
+		add "${chip[*]}: $property has no driver" never_comes "${chip[@]}" "$property" orphan_$kind
+	done
 	add "${chip[*]}: a supply that fails" supply_fails "${chip[@]}"
 	add "${chip[*]}: no usable LED" no_usable_led "${chip[@]}"
 	add "${chip[*]}: no chip" probe_fails "no chip answers" "${chip[@]}" "sim,absent; $ENABLE $SUPPLIES"
 done
 add "no chip, and MISO high" probe_fails "no chip answers" lp5860 spi "sim,absent; sim,miso-high;"
 add "an address in a chip's middle" probe_fails "reg 0x41 is not an address of LP5860" lp5860 i2c@0x41 "sim,absent;"
-add "one line for EN and VSYNC" probe_fails "cannot get vsync-gpios" lp5860 spi "$ENABLE vsync-gpios = <&gpio 0 0>;"
+add "i2c: a picture that was left in standby never shows" old_picture i2c
+add "spi: nor does it where the light was to be kept" old_picture spi 'default-state = "keep";'
+add "two equal names that have no room for a number cost one LED" long_names_collide
 add "an LP586x claims its four I2C addresses" four_addresses
 add "i2c: chips share a supply" shared_supply lp5012 i2c 0x14 0x15
 add "spi: chips share a supply" shared_supply lp5861 spi 2 3

@@ -104,13 +104,32 @@ groups() {
 	holds $SIM/log "$CHIP W 0x005 33"
 }
 
-other_family() {
-	chip lp5012 i2c 'ti,scan-lines = <2>;'
-	single led 0 "$ON led-max-microamp = <5000>;"
+# The simulator reports a write to any of these bits.
+one_line_part() {
+	local name
+	chip "$1" spi 'ti,scan-lines = <1>; ti,blanking-time-ns = <500>; ti,sink-turn-on-delay;
+		ti,lod-removal; ti,lsd-removal; ti,down-deghost = "off"; ti,up-deghost = "gnd";'
+	single led 0 "$ON"
 	apply
 	lit 0=65535
-	logged "lp5xxx $CHIP:"
-	logged "ti,scan-lines is ignored: LP5012 has no such setting"
+	for name in blanking-time-ns sink-turn-on-delay lod-removal lsd-removal down-deghost up-deghost; do
+		logged "ti,$name is ignored: ${1^^} has no such setting"
+	done
+	logged "lp5xxx $CHIP:" 6
+}
+
+refusals_do_not_flood() {
+	local n
+	chip lp5860 spi
+	single led 0
+	apply
+	for n in {300..329}; do
+		refused "Invalid argument" put "$DEV/global_brightness" "$n"
+	done
+	logged "is refused" 10
+	pause 10
+	refused "Invalid argument" put "$DEV/global_brightness" 999
+	logged '"999" is refused'
 }
 
 text_forms() {
@@ -147,7 +166,7 @@ add "LP586x reset values" setting lp5868 "" curve linear pwm_hz 125000 phase_shi
 add "35 mA" setting lp5012 'ti,max-current-microamp = <35000>;' max_current_ua 35000
 add "PWM frequency" setting lp5861 'ti,pwm-frequency-hz = <62500>;' pwm_hz 62500 sub_period_ns 17000
 add "phase shift" setting lp5861 'ti,pwm-phase-shift;' phase_shift 1 sub_period_ns 9250
-add "blanking time" setting lp5861 'ti,blanking-time-ns = <500>;' blank_ns 500 sub_period_ns 8500
+add "blanking time" setting lp5862 'ti,blanking-time-ns = <500>;' blank_ns 500 sub_period_ns 17000
 add "sink turn-on delay" setting lp5860 'ti,sink-turn-on-delay;' sink_delay 1 phase_shift 0
 add "compensation" setting lp5860 'ti,low-brightness-compensation = <1 2 3>;' compensation "1 2 3"
 add "no deghosting" setting lp5860 'ti,down-deghost = "off"; ti,up-deghost = "off";' \
@@ -171,6 +190,8 @@ for bus in i2c spi; do
 	add "$bus: Mode 3 keeps a dim colour's hue" mode_3 $bus
 	add "$bus: groups, and a fade in one write" groups $bus
 done
-add "a setting of the other family" other_family
+add "settings that the LP5861 lacks" one_line_part lp5861
+add "settings that the LP5861T lacks" one_line_part lp5861t
+add "refused writes do not flood the log" refusals_do_not_flood
 add "text with and without newlines and spaces" text_forms
 run_cases

@@ -17,7 +17,7 @@ asleep() {
 restores() {
 	local registers
 	chip "$1" "$2" "$POWER ti,dimming-curve = \"linear\"; ${3:-}"
-	rgbs 2 "$ON" "$FULL led-max-microamp = <9000>;"
+	rgbs 2 "$ON" "$FULL $(limit 9000)"
 	apply
 	frame 0 1 2 3 0 0 255
 	[ "$1" = lp5036 ] || put "$DEV/group2_brightness" 7
@@ -74,6 +74,42 @@ retained_but_black() {
 	color led 255 "0 0 0"
 	suspend_system
 	asleep off ""
+}
+
+# retained_but_dimmed FILE DARK LIT PART BUS
+retained_but_dimmed() {
+	chip "${@:4}" "$POWER"
+	single led 0 "$ON retain-state-suspended;"
+	apply
+	put "$DEV/$1" "$2"
+	suspend_system
+	asleep off "" gpio0 0
+	lit ""
+	put "$DEV/$1" "$3"
+	lit 0=65535
+}
+
+# Between freezing and restoring, another kernel has had the pins.
+hibernation() {
+	chip "$1" "$2" "$POWER ${3:-}"
+	single led 0 "$ON retain-state-suspended;"
+	apply
+	sim hibernate "$CHIP" freeze
+	lit 0=65535
+	sim gpio 0 0
+	sim gpio 1 1
+	sim hibernate "$CHIP" restore
+	lit 0=65535
+}
+
+unbind_in_standby() {
+	chip lp5868t spi
+	single led 0 "$ON $(limit 100000)"
+	apply
+	put "$DEV/global_brightness" 0
+	eventually chip_has state standby
+	unbind_chip
+	has "$SIM/$CHIP/registers" 0x004 0x47 0x005 0xff 0x200 0x00
 }
 
 write_while_asleep() {
@@ -148,9 +184,14 @@ for chip in "${EACH_BUS[@]}"; do
 	add "${chip[*]}: a trigger carries on" trigger_carries_on "${chip[@]}"
 	add "${chip[*]}: retain-state-suspended" retained "${chip[@]}"
 	add "${chip[*]}: a write during suspend shows after it" write_while_asleep "${chip[@]}"
+	add "${chip[*]}: restoring from hibernation drives EN again" hibernation "${chip[@]}"
 	add "${chip[*]}: a supply fails on resume" supply_fails_on_resume "${chip[@]}"
 done
 add "a retained LED with no intensity keeps no chip up" retained_but_black
+add "nor does one under global_off" retained_but_dimmed global_off 1 0 lp5036 i2c
+add "nor one under a global_brightness of 0" retained_but_dimmed global_brightness 0 255 lp5860 spi
+add "restoring from hibernation drives VSYNC again" hibernation lp5860 spi "$VSYNC"
+add "a chip in standby is reset for its next owner" unbind_in_standby
 add "Mode 3 is restored" restores lp5860 spi "$VSYNC ti,pwm-bits = <16>;"
 add "i2c: standby after 2 s of dark" standby i2c
 add "spi: standby after 2 s of dark, in Mode 2" standby spi "$VSYNC"

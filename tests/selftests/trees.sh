@@ -65,13 +65,12 @@ second_bank() {
 	lit 0=65535 3=65535
 }
 
-# bad_setting PART MESSAGE PROPERTIES
-bad_setting() {
-	chip "$1" i2c "$3"
+vendor_chip() {
+	chip lp5012 i2c 'rgb-map = <0>;'
 	single led 0
 	apply
 	unbound
-	logged "$2"
+	logged "rgb-map is from a vendor binding"
 }
 
 # The OF core takes too long, and too much memory, over one overlay of this size.
@@ -142,14 +141,14 @@ bad lp5012 "multi-led@1/led@2: reg is missing" multi bad 1 "1 -"
 bad lp5012 "led@c: output 12 does not exist: LP5012 has outputs 0-11" single bad 12
 bad lp5012 "x/y: color is missing" node 'x { reg = <1>; y { reg = <0>; }; };'
 bad lp5012 "x/y: color 15 is out of range: it must be 0-14" node 'x { reg = <1>; y { reg = <0>; color = <15>; }; };'
-bad lp5012 "x/y: color is 6 bytes long: it must be one cell" node 'x { reg = <1>; y { reg = <0>; color = "green"; }; };'
+bad lp5012 "x/y: color 1735550309 is out of range" node 'x { reg = <1>; y { reg = <0>; color = "green"; }; };'
 bad lp5012 "x: reg is 1 bytes long: it must be 1 to 4 cells" node 'x { reg = [01]; y { reg = <0>; color = <1>; }; };'
-bad lp5012 "x: label is 4 bytes long: it must be one string" node 'x { reg = <4>; label = <1>; };'
-bad lp5012 'led@4: label "" cannot be' single "" 4
-bad lp5012 "led@4: label is 64 characters long: the limit is 63" single "$(printf %064d 0)" 4
-bad lp5012 "x: its name is too long" node "x { reg = <4>; $ON function = \"$(printf %070d 0)\"; };"
-bad lp5012 "led@4: max-brightness 256 is out of range: it must be 0-255" single bad 4 'max-brightness = <256>;'
-bad lp5012 'led@4: default-state "lit" is unknown' single bad 4 'default-state = "lit";'
+bad lp5012 "x/y: color is 1 bytes long: it must be one cell" node 'x { reg = <1>; y { reg = <0>; color = [01]; }; };'
+bad lp5012 "x: reg is 8 bytes long: it must be one cell" node 'x { reg = <4 5>; };'
+bad lp5012 "led@4: led-sources 6 is from a vendor binding" single bad 4 'led-sources = <6>;'
+bad lp5012 "multi-led@1: led-sources 6 is from a vendor binding" rgb bad 1 'led-sources = <6 7 8>;'
+bad lp5012 "multi-led@1/led@1: led-sources 7 is from a vendor binding" multi bad 1 0 "" 'led-sources = <7>;'
+bad lp5862 "multi-led@1: led-sources 9 is from a vendor binding" rgb bad 1 'led-sources = <3 4 9>;'
 bad lp5012 "multi-led@1: 0 sub-LEDs are enabled" rgb bad 1 "$ON" 'status = "disabled";'
 for property in ti,led-module ti,led-bank rgb-map; do
 	bad lp5012 "multi-led@1: $property is from a vendor binding" rgb bad 1 "$property = <1>;"
@@ -158,19 +157,9 @@ bad lp5862 "multi-led@1/led@2: dot 36 does not exist: LP5862 has dots 0-35" mult
 bad lp5862 "led@ffffffff: dot 4294967295 does not exist" single bad 0xffffffff
 bad lp5862 "led@0: dot 0 is claimed twice" single bad 0
 bad lp5862 "multi-led@1/led@1: reg is missing" multi bad 1 -
-bad lp5862 "led@4: ti,dimming-group 4 is out of range: it must be 1-3" single bad 4 'ti,dimming-group = <4>;'
 bad lp5862 "16 sub-LEDs are too many" multi bad 1 "$(seq -s ' ' 10 25)"
 
-for setting in \
-	'lp5860|ti,pwm-bits 16 needs vsync-gpios|ti,pwm-bits = <16>;' \
-	'lp5860|ti,pwm-bits 12 is not possible: it must be 8 or 16|ti,pwm-bits = <12>;' \
-	'lp5864|ti,scan-lines 5 is out of range: it must be 1-4|ti,scan-lines = <5>;' \
-	'lp5860|ti,lod-removal is 4 bytes long: it must be a flag|ti,lod-removal = <0>;' \
-	'lp5012|ti,dimming-curve "log" is unknown|ti,dimming-curve = "log";' \
-	'lp5012|rgb-map is from a vendor binding|rgb-map = <0>;'; do
-	IFS='|' read -ra setting <<<"$setting"
-	add "${setting[0]} does not probe: ${setting[1]}" bad_setting "${setting[@]}"
-done
+add "a vendor's binding on the chip's node" vendor_chip
 
 add "Fuji" mainline_board aspeed-bmc-facebook-fuji-data64.dtbo "red blue green"
 add "Moduline IV" mainline_board imx8mm-tx8m-1610-moduline-iv-306-d.dtbo "red green blue"

@@ -72,6 +72,39 @@ adapter() {
 	quiet
 }
 
+# awkward COMMAND PART BUS LEDS: all works, and soon without a message that is refused.
+awkward() {
+	need "$3"
+	sim "$1"
+	panel "$2" "$3" "$4"
+	for _ in {1..8}; do
+		ramp $((3 * $4))
+		head -c $((3 * $4)) /dev/zero >"$DEV/frame"
+		[ ! -d "$DEBUG" ] || holds "$DEBUG/registers" "$(<"$SIM/$CHIP/registers")"
+	done
+	sim clear
+	ramp $((3 * $4))
+	bus_has refused 0 failed 0 messages "$5"
+	quiet
+}
+
+late_limit() {
+	panel lp5860 i2c 66
+	sim i2c-hidden 61 0
+	ramp 198
+	quiet
+}
+
+lost_arbitration() {
+	need debugfs
+	panel "$1" i2c 2
+	settle
+	sim i2c-arbitration 2
+	holds "$DEBUG/registers" "$(<"$SIM/$CHIP/registers")"
+	holds "$DEBUG/stats" "errors=0 retries=0 resets=0"
+	chip_has resets 0
+}
+
 gathers() {
 	local n
 	panel lp5036 i2c 12
@@ -119,6 +152,15 @@ add "an adapter with short messages" adapter "i2c-quirks 10 4" lp5036 i2c 12 4 $
 add "an adapter with no repeated start" adapter "i2c-quirks 0 0 no-rep-start" lp5860 i2c 66 1 1802
 add "an adapter with combined messages" adapter "i2c-quirks 19 8 comb" lp5036 i2c 12 2 $((2 * 20 + 36 * 9))
 add "an SPI controller with short messages" adapter "spi-max 68" lp5860 spi 66 3 $((3 * 16 + 198 * 8))
+add "an adapter that limits combined reads as plain ones" awkward "i2c-quirks 0 30 comb-read" lp5860 i2c 66 1
+add "an adapter that refuses long writes unannounced" awkward "i2c-hidden 61 0" lp5860 i2c 66 4
+add "and one that refuses long reads too" awkward "i2c-hidden 16 8 eopnotsupp" lp5036 i2c 12 3
+add "a limit that shows only after probe" late_limit
+add "lp5036: a read that loses arbitration" lost_arbitration lp5036
+add "lp5860: a read that loses arbitration" lost_arbitration lp5860
+add "an SPI controller that drops chip select between transfers" awkward "spi-cs-drop 1" lp5860 spi 66 1
+add "one that cuts transfers in silence" awkward "spi-cut 31" lp5860 spi 66 7
+add "a half-duplex one" awkward "spi-half-duplex 1" lp5860 spi 66 1
 add "changes gather while the bus is busy" gathers
 add "a stuck chip holds up nobody else" stuck_chip
 run_cases

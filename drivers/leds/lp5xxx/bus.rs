@@ -8,8 +8,12 @@ use crate::abstractions::i2c;
 use crate::{abstractions::spi, chip::lp586x::MAX_SPI_HZ};
 use crate::{
     abstractions::{compat::unsupported, device::probe_error},
-    chip::plan::{Wire, MAX_BLOCK},
+    chip::{
+        limit::Limit,
+        plan::{Wire, MAX_BLOCK},
+    },
 };
+use core::ops::Range;
 use kernel::{device::Core, prelude::*};
 
 enum Port {
@@ -29,11 +33,64 @@ fn spi_header(register: usize, write: bool) -> [u8; SPI_HEADER] {
     (((register as u16) << 6) | (u16::from(write) << 5)).to_be_bytes()
 }
 
+impl Port {
+    fn write(&mut self, register: usize, values: &[u8]) -> Result {
+        match self {
+            #[cfg(CONFIG_I2C = "y")]
+            Self::I2c(port) => port.write((register >> 8) as u16, register as u8, values),
+            #[cfg(CONFIG_SPI_MASTER)]
+            Self::Spi(port) => port.write(&spi_header(register, true), values),
+        }
+    }
+
+    fn read(&mut self, register: usize, values: &mut [u8]) -> Result {
+        match self {
+            #[cfg(CONFIG_I2C = "y")]
+            Self::I2c(port) => port.read((register >> 8) as u16, register as u8, values),
+            #[cfg(CONFIG_SPI_MASTER)]
+            Self::Spi(port) => port.read(&spi_header(register, false), values),
+        }
+    }
+
+    /// Whether only a read can show that a message has arrived whole.
+    fn has_no_acknowledge(&self) -> bool {
+        match self {
+            #[cfg(CONFIG_I2C = "y")]
+            Self::I2c(_) => false,
+            #[cfg(CONFIG_SPI_MASTER)]
+            Self::Spi(_) => true,
+        }
+    }
+}
+
+/// Whether an adapter may mean by `error` that a message is too long.
+fn is_refusal(error: &Error) -> bool {
+    [EINVAL, EMSGSIZE, E2BIG, unsupported()].contains(error)
+}
+
+/// Calls `send` for `count` registers from `first` on, in pieces that the adapter takes. Each is
+/// given as a range of indices.
+fn in_pieces(
+    wire: Wire,
+    limit: &mut Limit,
+    (first, count): (usize, usize),
+    mut send: impl FnMut(Range<usize>) -> Result,
+) -> Result {
+    for page in wire.split(first..first + count, MAX_BLOCK) {
+        let (mut done, end) = (page.start - first, page.end - first);
+        while done < end {
+            done += limit.attempt(end - done, is_refusal, |length| send(done..done + length))?;
+        }
+    }
+    Ok(())
+}
+
 /// The way to one chip's registers.
 pub(crate) struct Bus {
     port: Port,
-    pub(crate) wire: Wire,
-    max_read: usize,
+    wire: Wire,
+    writes: Limit,
+    reads: Limit,
     /// Several chips listen, and a read gives the AND of their answers.
     pub(crate) broadcast: bool,
 }
@@ -72,7 +129,8 @@ impl Bus {
         })?;
         Ok(Self {
             wire: Wire::i2c(port.max_write()),
-            max_read: port.max_read(),
+            writes: Limit::new(port.max_write()),
+            reads: Limit::new(port.max_read()),
             broadcast: address == protocol.i2c_broadcast,
             port: Port::I2c(port),
         })
@@ -81,8 +139,13 @@ impl Bus {
     #[cfg(CONFIG_SPI_MASTER)]
     pub(crate) fn spi(spi: &spi::Device<Core<'_>>) -> Result<Self> {
         let dev = spi.as_ref();
-        spi.limit_speed(MAX_SPI_HZ)
+        let hz = spi
+            .limit_speed(MAX_SPI_HZ)
             .map_err(|error| probe_error(dev, error, fmt!("cannot slow the clock to 12 MHz")))?;
+        let property = c"spi-max-frequency";
+        if hz > MAX_SPI_HZ && dev.fwnode().is_some_and(|n| n.property_present(property)) {
+            dev_warn!(dev, "{} {} is clamped to {}\n", property, hz, MAX_SPI_HZ);
+        }
 
         let port = spi::Port::new(spi, SPI_HEADER + MAX_BLOCK)?;
         let max = port.max_message().saturating_sub(SPI_HEADER);
@@ -92,46 +155,65 @@ impl Bus {
         }
         Ok(Self {
             wire: Wire::spi(max),
-            max_read: max,
+            writes: Limit::new(max),
+            reads: Limit::new(max),
             broadcast: false,
             port: Port::Spi(port),
         })
     }
 
+    /// What a burst costs, and how long it can be.
+    pub(crate) fn wire(&self) -> Wire {
+        Wire {
+            max_burst: self.writes.get(),
+            ..self.wire
+        }
+    }
+
     /// Writes neighbouring registers, in one message if [`Self::wire`] allows.
     pub(crate) fn write(&mut self, first: usize, values: &[u8]) -> Result {
-        for piece in self
-            .wire
-            .split(first..first + values.len(), self.wire.max_burst)
-        {
-            let register = piece.start;
-            let values = values
-                .get(register - first..piece.end - first)
-                .ok_or(EINVAL)?;
-            match &mut self.port {
-                #[cfg(CONFIG_I2C = "y")]
-                Port::I2c(port) => port.write((register >> 8) as u16, register as u8, values)?,
-                #[cfg(CONFIG_SPI_MASTER)]
-                Port::Spi(port) => port.write(&spi_header(register, true), values)?,
-            }
-        }
-        Ok(())
+        in_pieces(
+            self.wire,
+            &mut self.writes,
+            (first, values.len()),
+            |piece| {
+                self.port
+                    .write(first + piece.start, values.get(piece).ok_or(EINVAL)?)
+            },
+        )
     }
 
     /// Reads neighbouring registers.
     pub(crate) fn read(&mut self, first: usize, values: &mut [u8]) -> Result {
-        for piece in self.wire.split(first..first + values.len(), self.max_read) {
-            let register = piece.start;
-            let values = values
-                .get_mut(register - first..piece.end - first)
-                .ok_or(EINVAL)?;
-            match &mut self.port {
-                #[cfg(CONFIG_I2C = "y")]
-                Port::I2c(port) => port.read((register >> 8) as u16, register as u8, values)?,
-                #[cfg(CONFIG_SPI_MASTER)]
-                Port::Spi(port) => port.read(&spi_header(register, false), values)?,
+        in_pieces(self.wire, &mut self.reads, (first, values.len()), |piece| {
+            self.port
+                .read(first + piece.start, values.get_mut(piece).ok_or(EINVAL)?)
+        })
+    }
+
+    /// Finds out whether the controller cuts long transfers short in silence, and keeps below that.
+    ///
+    /// What a read of `registers` has not reached keeps its filling, whichever that is.
+    #[inline(never)] // Keeps the buffer off the stack for the rest of a start.
+    pub(crate) fn find_cut(&mut self, registers: Range<usize>) -> Result {
+        if !self.port.has_no_acknowledge() {
+            return Ok(());
+        }
+        let mut buffer = [0; MAX_BLOCK];
+        let length = registers.len().min(self.reads.get());
+        let buffer = buffer.get_mut(..length).ok_or(EINVAL)?;
+
+        let mut reached = 1;
+        for filling in [0xa5, 0x5a] {
+            buffer.fill(filling);
+            self.read(registers.start, buffer)?;
+            let last = buffer.iter().rposition(|&byte| byte != filling);
+            reached = reached.max(last.map_or(0, |last| last + 1));
+            if reached >= length {
+                return Ok(());
             }
         }
+        (self.writes, self.reads) = (Limit::new(reached), Limit::new(reached));
         Ok(())
     }
 }

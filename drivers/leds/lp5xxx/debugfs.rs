@@ -11,7 +11,7 @@ use crate::{
         faults::{Fault, Verdict},
         lp586x::SINKS,
     },
-    panel::{Label, Panel},
+    leds::{Label, LedSet},
     sysfs::parse,
 };
 use core::fmt::Write;
@@ -21,29 +21,29 @@ use kernel::{
     sync::Arc,
 };
 
-pub(crate) fn create(dev: &Device<Bound>, panel: &Arc<Panel>) -> Result<Dir> {
+pub(crate) fn create(dev: &Device<Bound>, leds: &Arc<LedSet>) -> Result<Dir> {
     let dir = Dir::new(dev, crate::NAME)?;
-    let add = |name, show: Option<Show<Panel>>, store: Option<Store<Panel>>| {
+    let add = |name, show: Option<Show<LedSet>>, store: Option<Store<LedSet>>| {
         let file = TextFile {
             name,
             argument: 0,
             show,
             store,
         };
-        dir.add(file, panel.clone())
+        dir.add(file, leds.clone())
     };
 
     add(c"registers", Some(show_registers), None)?;
     add(c"stats", Some(show_stats), None)?;
-    if panel.controller.detector().is_some() {
+    if leds.controller.detector().is_some() {
         add(
             c"lod",
-            Some(|panel, _, out| show_faulty(panel, Fault::Open, out)),
+            Some(|leds, _, out| show_faulty(leds, Fault::Open, out)),
             None,
         )?;
         add(
             c"lsd",
-            Some(|panel, _, out| show_faulty(panel, Fault::Short, out)),
+            Some(|leds, _, out| show_faulty(leds, Fault::Short, out)),
             None,
         )?;
         add(c"dots", Some(show_dots), None)?;
@@ -53,9 +53,9 @@ pub(crate) fn create(dev: &Device<Bound>, panel: &Arc<Panel>) -> Result<Dir> {
     Ok(dir)
 }
 
-fn show_registers(panel: &Panel, _: usize, out: &mut dyn Write) -> Result {
-    let controller = &panel.controller;
-    let image = controller.inspect(&mut controller.io.lock(), |io| io.link.read_all())?;
+fn show_registers(leds: &LedSet, _: usize, out: &mut dyn Write) -> Result {
+    let controller = &leds.controller;
+    let image = controller.registers()?;
     for register in controller
         .family()
         .protocol()
@@ -68,9 +68,8 @@ fn show_registers(panel: &Panel, _: usize, out: &mut dyn Write) -> Result {
     Ok(())
 }
 
-fn show_stats(panel: &Panel, _: usize, out: &mut dyn Write) -> Result {
-    let io = panel.controller.io.lock();
-    let (errors, retries, resets) = (io.errors, io.retries, io.link.resets);
+fn show_stats(leds: &LedSet, _: usize, out: &mut dyn Write) -> Result {
+    let [errors, retries, resets] = leds.controller.stats();
     Ok(writeln!(
         out,
         "errors={errors} retries={retries} resets={resets}"
@@ -82,10 +81,10 @@ fn write_dot(out: &mut dyn Write, dot: usize, label: Label<'_>) -> Result {
     Ok(write!(out, "dot={dot} line={line} sink={sink} {label}")?)
 }
 
-fn show_faulty(panel: &Panel, fault: Fault, out: &mut dyn Write) -> Result {
-    for dot in panel.controller.findings()?.dots(fault).iter() {
+fn show_faulty(leds: &LedSet, fault: Fault, out: &mut dyn Write) -> Result {
+    for dot in leds.controller.findings()?.dots(fault).iter() {
         let mut declared = false;
-        panel.each_channel(|channel, label| {
+        leds.each_channel(|channel, label| {
             if usize::from(channel.output) != dot {
                 return Ok(());
             }
@@ -107,9 +106,9 @@ const VERDICTS: [(Verdict, &str); 4] = [
     (Verdict::Untested, "untested"),
 ];
 
-fn show_dots(panel: &Panel, _: usize, out: &mut dyn Write) -> Result {
-    let findings = panel.controller.findings()?;
-    panel.each_channel(|channel, label| {
+fn show_dots(leds: &LedSet, _: usize, out: &mut dyn Write) -> Result {
+    let findings = leds.controller.findings()?;
+    leds.each_channel(|channel, label| {
         let verdict = findings.verdict(channel.output.into());
         let (_, status) = VERDICTS.iter().find(|(v, _)| *v == verdict).ok_or(EINVAL)?;
         write_dot(out, channel.output.into(), label)?;
@@ -117,28 +116,26 @@ fn show_dots(panel: &Panel, _: usize, out: &mut dyn Write) -> Result {
     })
 }
 
-fn store_clear_faults(panel: &Panel, _: usize, text: &[u8]) -> Result {
-    parse(panel, c"clear_faults", text, 1..=1, None)?;
-    panel.controller.clear_faults()
+fn store_clear_faults(leds: &LedSet, _: usize, text: &[u8]) -> Result {
+    parse(leds, c"clear_faults", text, 1..=1, None)?;
+    leds.controller.clear_faults()
 }
 
-fn store_self_test(panel: &Panel, _: usize, text: &[u8]) -> Result {
-    parse(panel, c"self_test", text, 1..=1, None)?;
-    panel.controller.self_test()
+fn store_self_test(leds: &LedSet, _: usize, text: &[u8]) -> Result {
+    parse(leds, c"self_test", text, 1..=1, None)?;
+    leds.controller.self_test()
 }
 
-fn show_self_test(panel: &Panel, _: usize, out: &mut dyn Write) -> Result {
-    let io = panel.controller.io.lock();
-    let channels = panel.controller.board().channels;
+fn show_self_test(leds: &LedSet, _: usize, out: &mut dyn Write) -> Result {
+    let (findings, self_tested) = leds.controller.self_test_result();
+    let channels = leds.controller.board().channels;
     let count = |verdict| {
-        let verdicts = channels
-            .iter()
-            .map(|c| io.findings.verdict(c.output.into()));
+        let verdicts = channels.iter().map(|c| findings.verdict(c.output.into()));
         verdicts.filter(|&v| v == verdict).count()
     };
 
     let result = match () {
-        () if !io.self_tested => "none",
+        () if !self_tested => "none",
         () if count(Verdict::Open) + count(Verdict::Short) != 0 => "fail",
         () if count(Verdict::Untested) != 0 => "incomplete",
         () => "pass",

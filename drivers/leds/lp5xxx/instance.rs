@@ -5,13 +5,13 @@
 use crate::{
     abstractions::{pm::Sleep, sysfs::Files, work::Enabled},
     bus::Bus,
-    chip::{lp586x::Mode, part::Part},
+    chip::part::Part,
     controller::Controller,
+    leds::LedSet,
     link::Link,
-    panel::Panel,
     power::Power,
     sysfs,
-    tree::{self, Wiring},
+    tree::Tree,
 };
 use kernel::{
     device::{Bound, Device},
@@ -24,35 +24,53 @@ pub(crate) struct Instance {
     /// A driver works without debugfs, so a failure to make this is not an error.
     #[cfg(CONFIG_DEBUG_FS)]
     _debugfs: Option<crate::abstractions::debugfs::Dir>,
-    /// The files have the last references to the panel, so the LEDs go when they have gone.
-    _sysfs: Files<Panel>,
+    /// The files have the last references to the LEDs, which go when they have gone.
+    _sysfs: Files<LedSet>,
     /// After the LEDs, which queue work as they are unregistered.
     _works: [Enabled<Controller>; 3],
     controller: Arc<Controller>,
 }
 
 impl Instance {
-    pub(crate) fn probe(dev: &Device<Bound>, part: &Part, bus: Bus) -> Result<Self> {
-        let model = tree::read_model(dev, part)?;
-        let has_vsync = model
-            .matrix()
-            .is_some_and(|chip| chip.mode != Mode::Instant8);
-        let power = Power::get(dev, has_vsync)?;
-        let (wiring, nodes) = Wiring::read(dev, part, &model)?;
+    /// Claiming the bus may register devices, whose binding makes the kernel try every deferred
+    /// probe again. So all that can defer comes before `claim_bus`, and nothing defers after it.
+    pub(crate) fn probe(
+        dev: &Device<Bound>,
+        part: &Part,
+        claim_bus: impl FnOnce() -> Result<Bus>,
+    ) -> Result<Self> {
+        let power = Power::get(dev, part.model.matrix().is_some())?;
+        let result = claim_bus().and_then(|bus| Self::start(dev, part, bus, power));
+        result.map_err(|error| match error == EPROBE_DEFER {
+            true => {
+                dev_err!(
+                    dev,
+                    "a supplier that was there has turned out not to be ready\n"
+                );
+                ENODEV
+            }
+            false => error,
+        })
+    }
 
-        let controller = Controller::new(dev, bus, power, model, wiring)?;
-        let works = Controller::start(&controller, dev)?;
-        let panel = Arc::new(
-            Panel::register(dev, controller.clone(), &nodes)?,
-            GFP_KERNEL,
-        )?;
-        Ok(Self {
+    fn start(dev: &Device<Bound>, part: &Part, bus: Bus, power: Power) -> Result<Self> {
+        let mut tree = Tree::new(dev, part);
+        let model = tree.read_model(power.vsync.is_some())?;
+        let wiring = tree.read_wiring(&model)?;
+        let shadow = tree.configure(&model, wiring.board())?;
+
+        let controller = Controller::new(dev, (bus, power), (model, wiring), shadow)?;
+        let works = Controller::start(&controller, dev, &tree)?;
+        let leds = LedSet::register(dev, controller.clone(), &tree)?;
+        let this = Self {
             #[cfg(CONFIG_DEBUG_FS)]
-            _debugfs: crate::debugfs::create(dev, &panel).ok(),
-            _sysfs: sysfs::create(dev, panel)?,
+            _debugfs: crate::debugfs::create(dev, &leds).ok(),
+            _sysfs: sysfs::create(dev, leds)?,
             _works: works,
             controller,
-        })
+        };
+        this.controller.settle();
+        Ok(this)
     }
 
     /// Leaves the chip dark and off. Dropping would be too late for that on I2C, whose core ends

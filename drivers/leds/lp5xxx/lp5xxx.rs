@@ -2,7 +2,7 @@
 
 //! LED driver for the TI LP5009 to LP5036 RGB drivers and the LP586x and LP586xT matrix drivers.
 //!
-//! Data flows one way: device tree ([`tree`], [`firmware`]), LED devices ([`panel`]), register
+//! Data flows one way: device tree ([`tree`], [`firmware`]), LED devices ([`leds`]), register
 //! shadow ([`controller`], [`chip`]), bursts ([`link`]), wire ([`bus`]).
 
 // No value from a device tree, a user or a bus may panic the kernel.
@@ -27,10 +27,13 @@ mod controller;
 mod debugfs;
 mod firmware;
 mod instance;
+mod leds;
 mod link;
-mod panel;
 mod power;
+mod ratelimit;
+mod shared;
 mod sysfs;
+mod time;
 mod tree;
 
 #[cfg(CONFIG_SPI_MASTER)]
@@ -94,7 +97,7 @@ impl i2c::Driver for Driver {
         part: Option<&'bound Self::IdInfo>,
     ) -> impl PinInit<Instance, Error> + 'bound {
         let part = part.ok_or(ENODEV)?;
-        Instance::probe(client.as_ref(), part, Bus::i2c(client, part)?)
+        Instance::probe(client.as_ref(), part, || Bus::i2c(client, part))
     }
 
     fn unbind(_: &i2c::I2cClient<Core<'_>>, this: Pin<&Instance>) {
@@ -118,7 +121,9 @@ impl spi::Driver for Driver {
         spi: &'bound spi::Device<Core<'_>>,
         part: Option<&'bound Self::IdInfo>,
     ) -> impl PinInit<Instance, Error> + 'bound {
-        Instance::probe(spi.as_ref(), part.ok_or(ENODEV)?, Bus::spi(spi)?)
+        // Only a device-tree node comes with its part.
+        let part = part.copied().or(Part::by_name(spi.modalias().to_bytes()));
+        Instance::probe(spi.as_ref(), part.ok_or(ENODEV)?, || Bus::spi(spi))
     }
 
     fn unbind(this: Pin<&Instance>) {

@@ -8,7 +8,8 @@ use crate::{
         text::{TextFile, Window},
     },
     controller::SUMMARY_FILE,
-    panel::Panel,
+    leds::LedSet,
+    ratelimit::RateLimit,
 };
 use core::{fmt::Write, ops::RangeInclusive};
 use kernel::{
@@ -20,14 +21,14 @@ use kernel::{
 const POLL_FILE: &CStr = c"poll_interval_ms";
 const POLL_MS: RangeInclusive<u32> = 10..=3_600_000;
 
-pub(crate) fn create(dev: &Device<Bound>, panel: Arc<Panel>) -> Result<Files<Panel>> {
-    let controller = panel.controller.clone();
-    let files = Files::new(dev, panel)?;
+pub(crate) fn create(dev: &Device<Bound>, leds: Arc<LedSet>) -> Result<Files<LedSet>> {
+    let controller = leds.controller.clone();
+    let files = Files::new(dev, leds)?;
 
     files.add_binary(BinaryFile {
         name: c"frame",
-        read: Panel::read_frame,
-        write: Some(Panel::write_frame),
+        read: LedSet::read_frame,
+        write: Some(LedSet::write_frame),
     })?;
     // It is text, but can be longer than the page that a text file has.
     files.add_binary(BinaryFile {
@@ -38,7 +39,7 @@ pub(crate) fn create(dev: &Device<Bound>, panel: Arc<Panel>) -> Result<Files<Pan
     files.add_text(TextFile {
         name: POLL_FILE,
         argument: 0,
-        show: Some(|panel, _, out| Ok(writeln!(out, "{}", panel.controller.io.lock().poll_ms)?)),
+        show: Some(|leds, _, out| Ok(writeln!(out, "{}", leds.controller.poll_interval())?)),
         store: Some(store_poll_interval),
     })?;
     for (index, control) in controller.family().controls().iter().enumerate() {
@@ -62,7 +63,7 @@ pub(crate) fn create(dev: &Device<Bound>, panel: Arc<Panel>) -> Result<Files<Pan
 
 /// The decimal number in `text`, if it is in `range` or is `also`. Otherwise the log says why not.
 pub(crate) fn parse(
-    panel: &Panel,
+    leds: &LedSet,
     file: &CStr,
     text: &[u8],
     range: RangeInclusive<u32>,
@@ -75,11 +76,14 @@ pub(crate) fn parse(
         return Ok(number);
     }
 
+    if !leds.refusal_log.with(RateLimit::allows) {
+        return Err(EINVAL);
+    }
     let shown = text.get(..32).unwrap_or(text).escape_ascii();
     let (min, max) = range.into_inner();
     let refuse = |limit: core::fmt::Arguments<'_>| {
         dev_err!(
-            panel.controller.dev,
+            leds.controller.dev,
             "{}: {}\n",
             file,
             format_args!("\"{shown}\" is refused: it must be {limit}")
@@ -93,10 +97,10 @@ pub(crate) fn parse(
     Err(EINVAL)
 }
 
-fn read_layout(panel: &Panel, offset: usize, buffer: &mut [u8]) -> Result<usize> {
+fn read_layout(leds: &LedSet, offset: usize, buffer: &mut [u8]) -> Result<usize> {
     let mut out = Window::new(offset, buffer);
     let mut byte = 0;
-    panel.each_channel(|_, label| {
+    leds.each_channel(|_, label| {
         writeln!(out, "offset={byte} {label}")?;
         byte += 1;
         Ok(())
@@ -104,35 +108,26 @@ fn read_layout(panel: &Panel, offset: usize, buffer: &mut [u8]) -> Result<usize>
     Ok(out.length())
 }
 
-fn store_poll_interval(panel: &Panel, _: usize, text: &[u8]) -> Result {
-    let interval_ms = parse(panel, POLL_FILE, text, POLL_MS, Some(0))?;
-    panel.controller.set_poll_interval(interval_ms);
+fn store_poll_interval(leds: &LedSet, _: usize, text: &[u8]) -> Result {
+    let interval_ms = parse(leds, POLL_FILE, text, POLL_MS, Some(0))?;
+    leds.controller.set_poll_interval(interval_ms);
     Ok(())
 }
 
-fn show_control(panel: &Panel, index: usize, out: &mut dyn Write) -> Result {
-    let controller = &panel.controller;
+fn show_control(leds: &LedSet, index: usize, out: &mut dyn Write) -> Result {
+    let controller = &leds.controller;
     let control = controller.family().controls().get(index).ok_or(EINVAL)?;
-    let value = controller.io.lock().link.shadow.field(control.field);
-    Ok(writeln!(out, "{value}")?)
+    Ok(writeln!(out, "{}", controller.control(control))?)
 }
 
-fn store_control(panel: &Panel, index: usize, text: &[u8]) -> Result {
-    let controller = &panel.controller;
+fn store_control(leds: &LedSet, index: usize, text: &[u8]) -> Result {
+    let controller = &leds.controller;
     let control = controller.family().controls().get(index).ok_or(EINVAL)?;
-    let value = parse(
-        panel,
-        control.name,
-        text,
-        0..=control.field.max.into(),
-        None,
-    )?;
-    controller.set_control(control.field, value.try_into()?)
+    let value = parse(leds, control.name, text, 0..=control.field.max.into(), None)?;
+    controller.set_control(control, value.try_into()?)
 }
 
-fn show_faults(panel: &Panel, _: usize, out: &mut dyn Write) -> Result {
-    let mut io = panel.controller.io.lock();
-    panel.controller.check(&mut io)?;
-    let [open, short] = io.findings.counts();
+fn show_faults(leds: &LedSet, _: usize, out: &mut dyn Write) -> Result {
+    let [open, short] = leds.controller.count_faults()?;
     Ok(writeln!(out, "open={open} short={short}")?)
 }

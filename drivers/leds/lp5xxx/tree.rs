@@ -1,13 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Reads a device's nodes in the live tree with [`firmware`].
+//! Reads a device's live firmware nodes with [`firmware`].
 
 use crate::{
-    abstractions::{device::probe_error, of},
+    abstractions::{device::probe_error, fwnode},
     chip::{
         board::{Board, Channel, Led},
-        family::Model,
+        model::Model,
         part::Part,
+        shadow::Shadow,
     },
     firmware::{self, LedReader, Log, Node, Severity},
 };
@@ -27,11 +28,33 @@ const MAX_MESSAGES: usize = 20;
 
 impl Node for ARef<FwNode> {
     fn name(&self) -> &[u8] {
-        of::name(self).to_bytes()
+        fwnode::name(self).map_or(b"", |name| name.to_bytes())
     }
 
-    fn property(&self, name: &CStr) -> Option<&[u8]> {
-        of::property(self, name)
+    fn has(&self, name: &CStr) -> bool {
+        self.property_present(name)
+    }
+
+    fn length(&self, name: &CStr) -> Option<usize> {
+        let has_bytes = self.is_of_node() && self.has(name);
+        has_bytes.then(|| self.property_count_elem::<u8>(name).unwrap_or(0))
+    }
+
+    fn cells(&self, name: &CStr, room: &mut [u32]) -> usize {
+        // The OF core will not count cells that have bytes left over, though it reads them.
+        let count = match self.is_of_node() {
+            true => self.length(name).unwrap_or(0) / 4,
+            false => self.property_count_elem::<u32>(name).unwrap_or(0),
+        };
+        let room = room.get_mut(..count.min(room.len())).unwrap_or_default();
+        match room.is_empty() || fwnode::read_cells(self, name, room).is_ok() {
+            true => count,
+            false => 0,
+        }
+    }
+
+    fn string(&self, name: &CStr) -> Option<&[u8]> {
+        fwnode::read_string(self, name).map(|string| string.to_bytes())
     }
 
     /// The order of nodes decides which colour is which, but the kernel links the nodes of an
@@ -39,12 +62,12 @@ impl Node for ARef<FwNode> {
     fn children(&self, slots: &mut [Option<Self>]) -> usize {
         let children = || FwNode::children(self);
         let total = children().count();
-        let added = children().filter(|node| of::is_from_overlay(node)).count();
+        let added = children().filter(|node| fwnode::is_from_overlay(node));
 
         let mut older_places = 0..total;
-        let mut added_places = total.saturating_sub(added)..total;
+        let mut added_places = total.saturating_sub(added.count())..total;
         for child in children() {
-            let place = match of::is_from_overlay(&child) {
+            let place = match fwnode::is_from_overlay(&child) {
                 true => added_places.next_back(),
                 false => older_places.next(),
             };
@@ -61,16 +84,6 @@ struct DeviceLog<'a> {
     dev: &'a Device,
     errors: Cell<usize>,
     warnings: Cell<usize>,
-}
-
-impl<'a> DeviceLog<'a> {
-    fn new(dev: &'a Device) -> Self {
-        Self {
-            dev,
-            errors: Cell::new(0),
-            warnings: Cell::new(0),
-        }
-    }
 }
 
 impl Log for DeviceLog<'_> {
@@ -102,18 +115,6 @@ impl Drop for DeviceLog<'_> {
     }
 }
 
-fn node_of(dev: &Device) -> Result<ARef<FwNode>> {
-    match dev.fwnode().filter(|node| node.is_of_node()) {
-        Some(node) => Ok(node.into()),
-        None => Err(probe_error(dev, ENODEV, fmt!("no device-tree node"))),
-    }
-}
-
-/// `part` with the settings in the device's node.
-pub(crate) fn read_model(dev: &Device, part: &Part) -> Result<Model> {
-    firmware::read_model(part, &node_of(dev)?, &DeviceLog::new(dev)).map_err(|_| EINVAL)
-}
-
 /// A copy without the spare room that growing has left, which can be as much again.
 fn exact_copy<T: Clone>(items: &[T]) -> Result<KVec<T>> {
     let mut copy = KVec::with_capacity(items.len(), GFP_KERNEL)?;
@@ -128,15 +129,53 @@ pub(crate) struct Wiring {
 }
 
 impl Wiring {
-    /// The usable LEDs of the device, of which there is at least one, and their nodes.
+    pub(crate) fn board(&self) -> Board<'_> {
+        Board {
+            leds: &self.leds,
+            channels: &self.channels,
+        }
+    }
+}
+
+/// A device's nodes, for as long as it is being probed.
+pub(crate) struct Tree<'a> {
+    pub(crate) part: &'a Part,
+    log: DeviceLog<'a>,
+    chip: Option<ARef<FwNode>>,
+    /// The node of each LED that [`Self::read_wiring`] has accepted.
+    leds: KVVec<ARef<FwNode>>,
+}
+
+impl<'a> Tree<'a> {
+    pub(crate) fn new(dev: &'a Device, part: &'a Part) -> Self {
+        Self {
+            part,
+            log: DeviceLog {
+                dev,
+                errors: Cell::new(0),
+                warnings: Cell::new(0),
+            },
+            chip: dev.fwnode().map(ARef::from),
+            leds: KVVec::new(),
+        }
+    }
+
+    /// The part with the settings in the device's node.
+    pub(crate) fn read_model(&self, has_vsync: bool) -> Result<Model> {
+        let Some(node) = &self.chip else {
+            return Ok(self.part.model);
+        };
+        firmware::read_model(self.part, node, has_vsync, &self.log).map_err(|_| EINVAL)
+    }
+
+    /// The usable LEDs of the device, of which there is at least one.
     #[inline(never)] // Keeps its tables off the stack for the rest of probe.
-    pub(crate) fn read(
-        dev: &Device,
-        part: &Part,
-        model: &Model,
-    ) -> Result<(Self, KVVec<ARef<FwNode>>)> {
-        let node = node_of(dev)?;
-        let total = Node::children(&node, &mut []);
+    pub(crate) fn read_wiring(&mut self, model: &Model) -> Result<Wiring> {
+        let dev = self.log.dev;
+        let Some(node) = &self.chip else {
+            return Err(probe_error(dev, ENODEV, fmt!("no firmware node")));
+        };
+        let total = Node::children(node, &mut []);
         if total > MAX_CHILDREN {
             dev_err!(
                 dev,
@@ -146,16 +185,15 @@ impl Wiring {
             );
         }
         let mut children = KVVec::from_elem(None, total.min(MAX_CHILDREN), GFP_KERNEL)?;
-        Node::children(&node, &mut children);
+        Node::children(node, &mut children);
 
-        let log = DeviceLog::new(dev);
-        let mut reader = LedReader::new(part, model, &log);
-        let (mut leds, mut channels, mut nodes) = (KVec::new(), KVec::new(), KVVec::new());
+        let mut reader = LedReader::new(self.part, model, &self.log);
+        let (mut leds, mut channels) = (KVec::new(), KVec::new());
         for child in children.into_iter().flatten() {
             if let Ok((led, its_channels)) = reader.read(&child) {
                 leds.push(led, GFP_KERNEL)?;
                 channels.extend_from_slice(its_channels, GFP_KERNEL)?;
-                nodes.push(child, GFP_KERNEL)?;
+                self.leds.push(child, GFP_KERNEL)?;
             }
         }
 
@@ -167,13 +205,32 @@ impl Wiring {
             ));
         }
         let (leds, channels) = (exact_copy(&leds)?, exact_copy(&channels)?);
-        Ok((Self { leds, channels }, nodes))
+        Ok(Wiring { leds, channels })
     }
 
-    pub(crate) fn board(&self) -> Board<'_> {
-        Board {
-            leds: &self.leds,
-            channels: &self.channels,
+    /// The image of the configured, dark chip. Warns of the dots that fall short of their current.
+    #[inline(never)] // As above.
+    pub(crate) fn configure(&self, model: &Model, board: Board<'_>) -> Result<KBox<Shadow>> {
+        let mut shadow = KBox::new(Shadow::EMPTY, GFP_KERNEL)?;
+        model.configure(board, &mut shadow);
+        if let Some(chip) = model.matrix() {
+            for (led, node) in board.leds.iter().zip(&self.leds) {
+                firmware::check_currents(node, board.channels_of(led), chip, &shadow, &self.log);
+            }
+        }
+        Ok(shadow)
+    }
+
+    /// The node of the LED with this index.
+    pub(crate) fn node(&self, led: usize) -> Option<&ARef<FwNode>> {
+        self.leds.get(led)
+    }
+
+    /// Logs a message about the LED with this index.
+    pub(crate) fn log(&self, led: usize, severity: Severity, message: fmt::Arguments<'_>) {
+        match self.node(led) {
+            Some(node) => firmware::log(node, &self.log, severity, message),
+            None => self.log.log(severity, message),
         }
     }
 }

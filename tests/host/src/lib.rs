@@ -8,10 +8,12 @@
 #[allow(dead_code)]
 #[path = "../../../drivers/leds/lp5xxx/chip/mod.rs"]
 mod chip;
+#[allow(dead_code, unused_imports)]
 #[path = "../../../drivers/leds/lp5xxx/firmware/mod.rs"]
 mod firmware;
 
 mod currents;
+mod limits;
 mod planner;
 mod registers;
 mod support;

@@ -5,10 +5,12 @@
 use crate::{
     chip::{
         board::{Board, Kind, Led},
-        family::{Light, Model, ENABLE_REGISTER},
+        curve::exponential,
+        family::{Light, ENABLE_REGISTER},
         faults::{Fault, Findings, MAX_TABLE},
         lp586x::{Lp586x, Mode},
-        part::LP5860,
+        model::Model,
+        part::{LP5860, LP5861, LP5861T},
         plan::MAX_BLOCK,
         shadow::{Shadow, REGISTERS},
     },
@@ -48,7 +50,11 @@ fn a_configured_matrix_can_be_told_from_a_reset_one_and_from_none() {
         for mode in [Mode::Instant8, Mode::Vsync8, Mode::Vsync16] {
             let model = matrix(&part.model, mode);
             let signature = model.family().protocol().signature.unwrap();
-            assert!(![0x00, 0x5e, 0xff].contains(&configured(&model, &[]).get(signature)));
+            let byte = configured(&model, &[]).get(signature.register);
+            assert_ne!(byte, 0);
+            for other in [0x5e, 0xff] {
+                assert_ne!(signature.extract(byte), signature.extract(other));
+            }
         }
     }
 }
@@ -150,4 +156,21 @@ fn reserved_bits_are_no_faults() {
         &[0, 0, 0xfc].repeat(11),
     );
     assert!(findings.dots(Fault::Open).is_empty());
+}
+
+#[test]
+fn a_one_line_part_has_its_read_only_bits_as_they_are() {
+    for part in [&LP5861, &LP5861T] {
+        let shadow = configured(&part.model, &[channel(0, Some(1000))]);
+        assert_eq!(shadow.get(1), 0x58);
+        assert_eq!(shadow.get(4) & 0xf1, 0x41);
+    }
+}
+
+#[test]
+fn the_curve_rises_from_dark_to_full_and_stays_under_the_line() {
+    let curve: Vec<_> = (0..=255).map(exponential).collect();
+    assert_eq!([curve[0], curve[128], curve[255]], [0, 15, 255]);
+    assert!(curve.is_sorted());
+    assert!((0..=255).zip(curve).all(|(level, bent)| bent <= level));
 }

@@ -4,7 +4,7 @@
 
 use crate::chip::{
     board::{Board, Channel},
-    family::Model,
+    model::Model,
     part::*,
     shadow::Shadow,
 };

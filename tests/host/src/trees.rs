@@ -5,9 +5,10 @@
 use crate::{
     chip::{
         board::{Board, Channel, Kind, Led},
-        family::{Light, Model},
+        family::Light,
         levels::Levels,
         lp586x::Mode,
+        model::Model,
         part::Part,
         shadow::Shadow,
     },
@@ -35,8 +36,25 @@ impl Node for &TestNode {
         b"node"
     }
 
-    fn property(&self, name: &CStr) -> Option<&[u8]> {
-        self.properties.get(name).map(Vec::as_slice)
+    fn has(&self, name: &CStr) -> bool {
+        self.properties.contains_key(name)
+    }
+
+    fn length(&self, name: &CStr) -> Option<usize> {
+        self.properties.get(name).map(Vec::len)
+    }
+
+    fn cells(&self, name: &CStr, room: &mut [u32]) -> usize {
+        let cells = cells_of(self, name);
+        room.iter_mut()
+            .zip(&cells)
+            .for_each(|(slot, cell)| *slot = *cell);
+        cells.len()
+    }
+
+    fn string(&self, name: &CStr) -> Option<&[u8]> {
+        let string = CStr::from_bytes_until_nul(self.properties.get(name)?);
+        string.ok().map(CStr::to_bytes)
     }
 
     fn children(&self, slots: &mut [Option<Self>]) -> usize {
@@ -60,10 +78,25 @@ impl Log for Errors {
     }
 }
 
+/// A refusal is about one of these.
+const WIRING: [&str; 7] = [
+    ": reg ",
+    ": color ",
+    "does not exist",
+    "claimed twice",
+    "not scanned",
+    "sub-LEDs are",
+    "vendor binding",
+];
+
 impl Errors {
     /// A refusal has one error, and a success none.
     fn check<T, E>(&self, result: Result<T, E>) -> Option<T> {
-        assert_eq!(self.0.take().len(), usize::from(result.is_err()));
+        let errors = self.0.take();
+        assert_eq!(errors.len(), usize::from(result.is_err()));
+        for error in errors {
+            assert!(WIRING.iter().any(|word| error.contains(word)), "{error}");
+        }
         result.ok()
     }
 }
@@ -134,14 +167,18 @@ fn trees(led_reg: u32, sub_led_reg: u32) -> impl Strategy<Value = TestNode> {
     (settings, prop::collection::vec(led, 0..8)).prop_map(node)
 }
 
-fn regs(node: &TestNode) -> Vec<usize> {
-    let cells = node
-        .properties
-        .get(c"reg")
-        .into_iter()
-        .flat_map(|reg| reg.chunks(4));
+fn cells_of(node: &TestNode, name: &CStr) -> Vec<u32> {
+    let bytes = node.properties.get(name).into_iter();
+    let cells = bytes.flat_map(|bytes| bytes.chunks_exact(4));
     cells
-        .map(|cell| u32::from_be_bytes(cell.try_into().unwrap()) as usize)
+        .map(|cell| u32::from_be_bytes(cell.try_into().unwrap()))
+        .collect()
+}
+
+fn regs(node: &TestNode) -> Vec<usize> {
+    cells_of(node, c"reg")
+        .into_iter()
+        .map(|cell| cell as usize)
         .collect()
 }
 
@@ -152,7 +189,7 @@ fn declared(model: &Model, led: &TestNode) -> Vec<usize> {
     }
     let sub_leds = led.children.iter().enumerate();
     let outputs = sub_leds.flat_map(|(index, sub_led)| match model {
-        Model::Lp586x(_) => regs(sub_led),
+        Model::Lp586x(_) => regs(sub_led)[..1].to_vec(),
         Model::Lp50xx(_) => {
             let position = regs(sub_led).first().map_or(index, |reg| reg % 3);
             regs(led)
@@ -187,7 +224,8 @@ fn lit(model: &Model, shadow: &Shadow) -> BTreeSet<usize> {
 /// Each accepted LED lights just the outputs that it declares. Returns how many there were.
 fn check_tree(part: &Part, tree: &TestNode) -> usize {
     let errors = Errors::default();
-    let Some(model) = errors.check(read_model(part, &tree, &errors)) else {
+    let has_vsync = tree.properties.contains_key(c"vsync-gpios");
+    let Some(model) = errors.check(read_model(part, &tree, has_vsync, &errors)) else {
         return 0;
     };
     let family = model.family();
@@ -212,7 +250,10 @@ fn check_tree(part: &Part, tree: &TestNode) -> usize {
     let board = Board { leds, channels };
     let mut shadow = Shadow::EMPTY;
     model.configure(board, &mut shadow);
-    Levels::initial(family, board, None).render(family, board, &mut shadow);
+    let levels = Levels::new(board);
+    for (index, led) in leds.iter().enumerate() {
+        family.render(board, led, levels.light(index, led), &mut shadow);
+    }
     assert!(lit(&model, &shadow).is_subset(&all));
 
     for (chosen, outputs) in outputs.into_iter().enumerate() {

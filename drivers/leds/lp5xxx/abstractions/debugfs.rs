@@ -22,6 +22,9 @@ use kernel::{
 /// The most that one `write()` may hold.
 const MAX_WRITE: usize = 128;
 
+/// Room for the longest text. With less, one read would call `show` until the text fits.
+const MAX_TEXT: usize = 64 * 1024;
+
 /// A file with its data, of whatever type.
 trait Entry: Send + Sync {
     fn show(&self, out: &mut dyn fmt::Write) -> Result;
@@ -63,7 +66,7 @@ static OPERATIONS: FileOperations = FileOperations(bindings::file_operations {
 /// Only debugfs may call this, for a file that [`Dir::add`] made.
 unsafe extern "C" fn open(inode: *mut bindings::inode, file: *mut bindings::file) -> c_int {
     // SAFETY: Both are valid, and `i_private` is what `show` and `write` expect.
-    unsafe { bindings::single_open(file, Some(show), (*inode).i_private) }
+    unsafe { bindings::single_open_size(file, Some(show), (*inode).i_private, MAX_TEXT) }
 }
 
 /// A `seq_file` during its `show`.
@@ -96,7 +99,7 @@ unsafe extern "C" fn write(
     count: usize,
     _: *mut bindings::loff_t,
 ) -> isize {
-    // SAFETY: `single_open()` made `private_data` a `seq_file` whose `private` is the file's
+    // SAFETY: `open` made `private_data` a `seq_file` whose `private` is the file's
     // `i_private`, which is alive while the proxy is entered.
     let entry = unsafe {
         let seq = (*file).private_data.cast::<bindings::seq_file>();

@@ -12,14 +12,56 @@ use kernel::{
     prelude::*,
 };
 
-/// A line that is left as it was found until it is first set, and an output from then on.
+/// Tells whether two devices name the same line, with the same polarity.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct LineId(u32, [u32; 3], bool);
+
+/// The properties that gpiolib reads for one line: `<name>-gpios` and the older `<name>-gpio`.
+pub(crate) type Properties = [&'static CStr; 2];
+
+impl LineId {
+    /// The line that the device names. Only a device tree tells.
+    pub(crate) fn of(dev: &Device, properties: Properties) -> Option<Self> {
+        let mut line = bindings::lp5xxx_line::default();
+        let mut identify = |property: &CStr| {
+            // SAFETY: The device is valid, `property` is a C string and `line` may be written.
+            unsafe {
+                bindings::lp5xxx_gpio_identify(
+                    device::as_raw(dev),
+                    property.as_char_ptr(),
+                    &mut line,
+                )
+            }
+        };
+        let found = properties.into_iter().any(&mut identify);
+        found.then_some(Self(line.controller, line.cells, line.active_low))
+    }
+
+    /// Whether any node but the device's own names this line, be it bound or not.
+    pub(crate) fn is_named_elsewhere(self, dev: &Device, properties: Properties) -> bool {
+        let line = bindings::lp5xxx_line {
+            controller: self.0,
+            cells: self.1,
+            active_low: self.2,
+        };
+        // SAFETY: The device is valid, `property` is a C string and `line` is only read.
+        properties.into_iter().any(|property| unsafe {
+            bindings::lp5xxx_gpio_named_elsewhere(
+                device::as_raw(dev),
+                property.as_char_ptr(),
+                &line,
+            )
+        })
+    }
+}
+
+/// A line that is left as it was found until it is first driven.
 ///
 /// # Invariants
 ///
 /// `desc` came from `gpiod_get_optional()` and has not been put.
 pub(crate) struct Output {
     desc: NonNull<bindings::gpio_desc>,
-    is_output: bool,
 }
 
 // SAFETY: gpiolib does not tie a descriptor to a thread.
@@ -32,24 +74,26 @@ impl Output {
         let desc = unsafe { bindings::lp5xxx_gpio_get(device::as_raw(dev), name.as_char_ptr()) };
 
         // INVARIANT: What is neither an error nor NULL is a requested descriptor.
-        Ok(NonNull::new(from_err_ptr(desc)?).map(|desc| Self {
-            desc,
-            is_output: false,
-        }))
+        Ok(NonNull::new(from_err_ptr(desc)?).map(|desc| Self { desc }))
     }
 
-    /// Sets the logical level. May sleep.
-    pub(crate) fn set(&mut self, active: bool) -> Result {
+    /// Makes the line an output at this logical level, whatever it was. May sleep.
+    pub(crate) fn drive(&mut self, active: bool) -> Result {
         // SAFETY: The descriptor is requested, by the invariant. It keeps its `gpio_device` alive,
         // and gpiolib refuses the call if the chip behind that has gone.
-        to_result(unsafe {
-            match self.is_output {
-                true => bindings::lp5xxx_gpio_set(self.desc.as_ptr(), active),
-                false => bindings::lp5xxx_gpio_output(self.desc.as_ptr(), active),
-            }
-        })?;
-        self.is_output = true;
-        Ok(())
+        to_result(unsafe { bindings::lp5xxx_gpio_output(self.desc.as_ptr(), active) })
+    }
+
+    /// Sets the logical level of a line that has been driven. May sleep.
+    pub(crate) fn set(&mut self, active: bool) -> Result {
+        // SAFETY: As in `drive`.
+        to_result(unsafe { bindings::lp5xxx_gpio_set(self.desc.as_ptr(), active) })
+    }
+
+    /// Whether the line reads as active. May sleep.
+    pub(crate) fn is_active(&self) -> bool {
+        // SAFETY: As in `drive`.
+        unsafe { bindings::lp5xxx_gpio_level(self.desc.as_ptr()) > 0 }
     }
 }
 

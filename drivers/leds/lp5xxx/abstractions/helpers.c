@@ -17,10 +17,30 @@ static int led_set_blocking(struct led_classdev *cdev, enum led_brightness brigh
 	return to_led(cdev)->set_blocking(to_led(cdev), brightness);
 }
 
-int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fwnode_handle *node)
+int lp5xxx_led_compose_name(struct device *parent, struct fwnode_handle *node,
+			    char name[LED_MAX_NAME_SIZE])
 {
 	struct led_init_data init_data = { .fwnode = node };
+
+	return led_compose_name(parent, &init_data, name);
+}
+
+/* The core reads a node only along with its name, so this is the rest of what it would do. */
+static void led_adopt_node(struct led_classdev *cdev, struct fwnode_handle *node)
+{
+	device_set_node(cdev->dev, node);
+	fwnode_property_read_u32(node, "color", &cdev->color);
+	fwnode_property_read_string(node, "linux,default-trigger", &cdev->default_trigger);
+	led_trigger_set_default(cdev);
+}
+
+int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fwnode_handle *node)
+{
 	struct led_classdev *cdev = &led->mc.led_cdev;
+	struct led_init_data from_node = { .fwnode = node };
+	struct led_init_data *init_data = cdev->name ? NULL : &from_node;
+	unsigned int max_brightness = cdev->max_brightness;
+	int error;
 
 	cdev->brightness_set = led_set;
 	cdev->brightness_set_blocking = led_set_blocking;
@@ -29,8 +49,21 @@ int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fw
 	init_rwsem(&cdev->trigger_lock);
 #endif
 	if (led->mc.num_colors)
-		return led_classdev_multicolor_register_ext(parent, &led->mc, &init_data);
-	return led_classdev_register_ext(parent, cdev, &init_data);
+		error = led_classdev_multicolor_register_ext(parent, &led->mc, init_data);
+	else
+		error = led_classdev_register_ext(parent, cdev, init_data);
+	if (error)
+		return error;
+
+	guard(mutex)(&cdev->led_access);
+	if (node && !init_data)
+		led_adopt_node(cdev, node);
+	/* The core has taken any max-brightness in the node, however large. */
+	if (cdev->max_brightness != max_brightness) {
+		cdev->max_brightness = max_brightness;
+		cdev->brightness = min(cdev->brightness, max_brightness);
+	}
+	return 0;
 }
 
 /*
@@ -59,14 +92,47 @@ void lp5xxx_led_set_brightness(struct lp5xxx_led *led, u32 brightness)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
 
-	/* This orders it against writes to the LED's own files. */
-	guard(mutex)(&cdev->led_access);
 #ifdef CONFIG_LEDS_TRIGGERS
 	if (!brightness && READ_ONCE(cdev->trigger))
 		return;
 #endif
 	if (!led_sysfs_is_disabled(cdev))
 		led_set_brightness(cdev, brightness);
+}
+
+bool lp5xxx_led_lock(struct lp5xxx_led *led, bool wait)
+{
+	if (!wait)
+		return mutex_trylock(&led->mc.led_cdev.led_access);
+	mutex_lock(&led->mc.led_cdev.led_access);
+	return true;
+}
+
+void lp5xxx_led_unlock(struct lp5xxx_led *led)
+{
+	mutex_unlock(&led->mc.led_cdev.led_access);
+}
+
+bool lp5xxx_led_changes_trigger(struct lp5xxx_led *led)
+{
+#ifdef CONFIG_LEDS_TRIGGERS
+	if (!down_read_trylock(&led->mc.led_cdev.trigger_lock))
+		return true;
+	up_read(&led->mc.led_cdev.trigger_lock);
+#endif
+	return false;
+}
+
+static DEFINE_MUTEX(lp5xxx_globals);
+
+void lp5xxx_globals_lock(void)
+{
+	mutex_lock(&lp5xxx_globals);
+}
+
+void lp5xxx_globals_unlock(void)
+{
+	mutex_unlock(&lp5xxx_globals);
 }
 
 void lp5xxx_lock_init(struct lp5xxx_lock *lock)
@@ -116,23 +182,56 @@ int lp5xxx_gpio_set(struct gpio_desc *desc, bool active)
 	return gpiod_set_value_cansleep(desc, active);
 }
 
+int lp5xxx_gpio_level(struct gpio_desc *desc)
+{
+	return gpiod_get_value_cansleep(desc);
+}
+
 void lp5xxx_gpio_put(struct gpio_desc *desc)
 {
 	gpiod_put(desc);
 }
 
-const void *lp5xxx_of_property(struct fwnode_handle *node, const char *name, int *length)
+static bool gpio_identify(struct device_node *node, const char *property, struct lp5xxx_line *line)
 {
-	struct property *property = of_find_property(to_of_node(node), name, length);
+	struct of_phandle_args args;
+	int cells;
 
-	if (!property)
-		return NULL;
-	return property->value ?: "";
+	if (of_parse_phandle_with_args_map(node, property, "gpio", 0, &args))
+		return false;
+
+	*line = (struct lp5xxx_line){ .controller = args.np->phandle };
+	of_node_put(args.np);
+	/* The last of several cells has the flags. */
+	cells = args.args_count;
+	if (cells > 1)
+		line->active_low = args.args[--cells] & 1;
+	if (cells > ARRAY_SIZE(line->cells))
+		return false;
+	memcpy(line->cells, args.args, cells * sizeof(u32));
+	return true;
 }
 
-const char *lp5xxx_of_name(struct fwnode_handle *node)
+bool lp5xxx_gpio_identify(struct device *dev, const char *property, struct lp5xxx_line *line)
 {
-	return is_of_node(node) ? kbasename(to_of_node(node)->full_name) : "";
+	return dev_of_node(dev) && gpio_identify(dev_of_node(dev), property, line);
+}
+
+bool lp5xxx_gpio_named_elsewhere(struct device *dev, const char *property,
+				 const struct lp5xxx_line *line)
+{
+	struct device_node *node;
+	struct lp5xxx_line other;
+
+	for_each_node_with_property(node, property) {
+		if (node != dev_of_node(dev) && gpio_identify(node, property, &other) &&
+		    other.controller == line->controller &&
+		    !memcmp(other.cells, line->cells, sizeof(other.cells))) {
+			of_node_put(node);
+			return true;
+		}
+	}
+	return false;
 }
 
 bool lp5xxx_of_from_overlay(struct fwnode_handle *node)
@@ -161,5 +260,19 @@ size_t lp5xxx_spi_max_transfer(struct spi_device *spi)
 int lp5xxx_spi_write(struct spi_device *spi, const u8 *bytes, size_t length)
 {
 	return spi_write(spi, bytes, length);
+}
+
+/*
+ * Some controllers let go of the chip select between two transfers, so a read
+ * is one transfer wherever the bus can send and receive at once.
+ */
+int lp5xxx_spi_read(struct spi_device *spi, const u8 *sent, u8 *received, size_t header,
+		    size_t length)
+{
+	struct spi_transfer transfer = { .tx_buf = sent, .rx_buf = received, .len = length };
+
+	if (spi->controller->flags & SPI_CONTROLLER_HALF_DUPLEX || spi->mode & SPI_3WIRE)
+		return spi_write_then_read(spi, sent, header, received + header, length - header);
+	return spi_sync_transfer(spi, &transfer, 1);
 }
 #endif

@@ -16,9 +16,11 @@
 #include <linux/led-class-multicolor.h>
 #include <linux/mod_devicetable.h>
 #include <linux/of.h>
+#include <linux/property.h>
 #include <linux/spi/spi.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
+#include <uapi/linux/uleds.h>
 
 /*
  * The LED core's callbacks take an enum, which Rust in a module cannot name in
@@ -34,9 +36,24 @@ struct lp5xxx_lock {
 	raw_spinlock_t raw;
 };
 
+/* A GPIO line as a device tree names it, once any nexus has been followed. */
+struct lp5xxx_line {
+	u32 controller;
+	u32 cells[3];
+	bool active_low;
+};
+
+int lp5xxx_led_compose_name(struct device *parent, struct fwnode_handle *node,
+			    char name[LED_MAX_NAME_SIZE]);
 int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fwnode_handle *node);
 void lp5xxx_led_unregister(struct lp5xxx_led *led);
 void lp5xxx_led_set_brightness(struct lp5xxx_led *led, u32 brightness);
+bool lp5xxx_led_lock(struct lp5xxx_led *led, bool wait);
+void lp5xxx_led_unlock(struct lp5xxx_led *led);
+bool lp5xxx_led_changes_trigger(struct lp5xxx_led *led);
+
+void lp5xxx_globals_lock(void);
+void lp5xxx_globals_unlock(void);
 
 void lp5xxx_lock_init(struct lp5xxx_lock *lock);
 unsigned long lp5xxx_lock(struct lp5xxx_lock *lock);
@@ -48,10 +65,12 @@ void lp5xxx_work_queue(struct delayed_work *work, unsigned int delay_ms, bool re
 struct gpio_desc *lp5xxx_gpio_get(struct device *dev, const char *name);
 int lp5xxx_gpio_output(struct gpio_desc *desc, bool active);
 int lp5xxx_gpio_set(struct gpio_desc *desc, bool active);
+int lp5xxx_gpio_level(struct gpio_desc *desc);
 void lp5xxx_gpio_put(struct gpio_desc *desc);
+bool lp5xxx_gpio_identify(struct device *dev, const char *property, struct lp5xxx_line *line);
+bool lp5xxx_gpio_named_elsewhere(struct device *dev, const char *property,
+				 const struct lp5xxx_line *line);
 
-const void *lp5xxx_of_property(struct fwnode_handle *node, const char *name, int *length);
-const char *lp5xxx_of_name(struct fwnode_handle *node);
 bool lp5xxx_of_from_overlay(struct fwnode_handle *node);
 
 void lp5xxx_dget(struct dentry *dentry);
@@ -59,5 +78,7 @@ void lp5xxx_dget(struct dentry *dentry);
 u32 lp5xxx_i2c_functionality(struct i2c_adapter *adapter);
 size_t lp5xxx_spi_max_transfer(struct spi_device *spi);
 int lp5xxx_spi_write(struct spi_device *spi, const u8 *bytes, size_t length);
+int lp5xxx_spi_read(struct spi_device *spi, const u8 *sent, u8 *received, size_t header,
+		    size_t length);
 
 #endif /* LP5XXX_HELPERS_H */

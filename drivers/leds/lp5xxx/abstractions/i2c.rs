@@ -62,7 +62,7 @@ pub(crate) struct Registers {
     flags: u16,
     write: Direction,
     read: Direction,
-    /// From `kmalloc()`, and so fit for DMA. It has room for a register number and a write's data.
+    /// From `kmalloc()`, and so fit for DMA. It has room for a register number and the data.
     buffer: KVec<u8>,
 }
 
@@ -87,10 +87,12 @@ impl Registers {
 
         let limit = |length: u16| usize::from(if length == 0 { u16::MAX } else { length });
         let max_write = max.min(limit(quirks.max_write_len) - 1);
-        let max_read = max.min(limit(match quirks.flags & QUIRK_COMBINED {
-            0 => quirks.max_read_len,
-            _ => quirks.max_comb_2nd_msg_len,
-        }));
+        let max_plain_read = max.min(limit(quirks.max_read_len));
+        // The core checks only the second limit in a combined read, but adapters mean both.
+        let max_read = match quirks.flags & QUIRK_COMBINED {
+            0 => max_plain_read,
+            _ => max_plain_read.min(limit(quirks.max_comb_2nd_msg_len)),
+        };
 
         let (write, read) = if functions & bindings::I2C_FUNC_I2C == 0 {
             use bindings::{
@@ -104,8 +106,7 @@ impl Registers {
                 Direction::smbus(functions, READ_BLOCK, READ_BYTE, max_read)?,
             )
         } else if quirks.flags & QUIRK_NO_REPEATED_START != 0 || quirks.max_num_msgs == 1 {
-            let max_read = max.min(limit(quirks.max_read_len));
-            [max_write, max_read]
+            [max_write, max_plain_read]
                 .map(|max| Direction {
                     method: Method::Separate,
                     max,
@@ -171,15 +172,24 @@ impl Registers {
         let (select, fetch) = ((false, 1), (true, values.len()));
         *self.buffer.first_mut().ok_or(EINVAL)? = register;
 
+        if self.read.method == Method::Combined {
+            match self.transfer(address, &[select, fetch]) {
+                // It cannot be the length, so the adapter has no repeated start and has not said so.
+                Err(error) if error == unsupported() && values.len() == 1 => {
+                    self.read.method = Method::Separate
+                }
+                result => result?,
+            }
+        }
         match self.read.method {
-            Method::Combined => self.transfer(address, &[select, fetch])?,
+            Method::Combined => {}
             Method::Separate => {
                 self.transfer(address, &[select])?;
                 self.transfer(address, &[fetch])?;
             }
             _ => return self.smbus(address, register, &[], Some(values)),
         }
-        values.copy_from_slice(self.buffer.get(..values.len()).ok_or(EINVAL)?);
+        values.copy_from_slice(self.buffer.get(1..1 + values.len()).ok_or(EINVAL)?);
         Ok(())
     }
 
@@ -191,26 +201,29 @@ impl Registers {
 
     /// Sends one or two messages, each a direction (true to read) and a length.
     ///
-    /// A write comes from the start of the buffer and a read goes there. They are not offered for
-    /// DMA together, since an adapter may map all messages before it sends the first.
+    /// A write comes from the start of the buffer. A read goes after the register number, which the
+    /// core sends again if arbitration is lost. It is not offered for DMA, since the two share a
+    /// cache line and it is not aligned.
     fn transfer(&mut self, address: u16, messages: &[(bool, usize)]) -> Result {
         let mut raw = [bindings::i2c_msg::default(); 2];
         let raw = raw.get_mut(..messages.len()).ok_or(EINVAL)?;
         let (buf, capacity) = (self.buffer.as_mut_ptr(), self.buffer.len());
 
-        let mut flags = u32::from(self.flags) & bindings::I2C_M_TEN;
-        if messages.len() == 1 {
-            flags |= bindings::I2C_M_DMA_SAFE;
-        }
+        let flags = u32::from(self.flags) & bindings::I2C_M_TEN;
         for (raw, &(read, length)) in raw.iter_mut().zip(messages) {
-            if length > capacity {
+            let (start, kind) = match read {
+                true => (1, bindings::I2C_M_RD),
+                false if messages.len() == 1 => (0, bindings::I2C_M_DMA_SAFE),
+                false => (0, 0),
+            };
+            if length > capacity.saturating_sub(start) {
                 return Err(EINVAL);
             }
             *raw = bindings::i2c_msg {
                 addr: address,
-                flags: (flags | if read { bindings::I2C_M_RD } else { 0 }) as u16,
+                flags: (flags | kind) as u16,
                 len: length.try_into()?,
-                buf,
+                buf: buf.wrapping_add(start),
             };
         }
 

@@ -8,13 +8,14 @@
 //! C headers: [`include/linux/leds.h`](srctree/include/linux/leds.h),
 //! [`include/linux/led-class-multicolor.h`](srctree/include/linux/led-class-multicolor.h)
 
-use super::{bindings, device, lease::Lease, of};
+use super::{bindings, device, fwnode, lease::Lease};
 use core::ptr;
 use kernel::{
     device::{property::FwNode, Bound, Device},
     error::{from_result, to_result},
     prelude::*,
     static_lock_class,
+    str::CString,
     sync::{
         aref::ARef,
         atomic::{Atomic, Relaxed},
@@ -28,6 +29,23 @@ pub(crate) fn color_name(color: u8) -> Option<&'static CStr> {
     let name = unsafe { bindings::led_get_color_name(color) };
     // SAFETY: If not NULL, it is a string constant of the LED core, which this module depends on.
     (!name.is_null()).then(|| unsafe { CStr::from_char_ptr(name) })
+}
+
+/// The longest name of an LED.
+pub(crate) const MAX_NAME: usize = bindings::LED_MAX_NAME_SIZE as usize - 1;
+
+/// The name that the core makes from `node`, before it looks whether that is taken.
+pub(crate) fn compose_name<'a>(
+    dev: &Device,
+    node: &FwNode,
+    buffer: &'a mut [u8; MAX_NAME + 1],
+) -> Result<&'a mut [u8]> {
+    // SAFETY: The device and the node are valid, and the buffer has `LED_MAX_NAME_SIZE` bytes.
+    to_result(unsafe {
+        let name = buffer.as_mut_ptr().cast();
+        bindings::lp5xxx_led_compose_name(device::as_raw(dev), fwnode::as_raw(node), name)
+    })?;
+    buffer.split_mut(|&byte| byte == 0).next().ok_or(EINVAL)
 }
 
 /// What a driver does for one LED.
@@ -84,7 +102,9 @@ struct Inner<T> {
     sub_leds: KVec<SubLed>,
     ops: T,
     /// The core points to the node and its `linux,default-trigger`, but takes no reference.
-    node: ARef<FwNode>,
+    node: Option<ARef<FwNode>>,
+    /// The core points to this too.
+    name: Option<CString>,
 }
 
 impl<T: LedOps> Inner<T> {
@@ -141,12 +161,36 @@ impl<T> Led<T> {
         unsafe { Atomic::from_ptr(&raw mut (*self.cdev()).brightness) }.load(Relaxed)
     }
 
-    /// Sets the brightness as a user would, which may call [`LedOps::brightness_set`]. May sleep.
+    /// Sets the brightness as a user would, which may call [`LedOps::brightness_set`].
     ///
     /// An LED that has a trigger ignores a 0, which the core would take as an order to stop it.
     pub(crate) fn set_brightness(&self, brightness: u32) {
         // SAFETY: The LED is registered.
         unsafe { bindings::lp5xxx_led_set_brightness(self.0.raw.get(), brightness) };
+    }
+
+    /// Runs `change` so that it does not mix with a write to the LED's own files.
+    ///
+    /// Without `wait` it gives up if it would have to sleep, and returns false. `change` may have
+    /// run all the same, so it must bear repeating.
+    pub(crate) fn exclusively(&self, wait: bool, change: impl Fn()) -> bool {
+        let raw = self.0.raw.get();
+        // SAFETY: The LED is registered, so its locks are initialised.
+        if unsafe { bindings::lp5xxx_led_lock(raw, wait) } {
+            change();
+            // SAFETY: This thread has just taken the lock.
+            unsafe { bindings::lp5xxx_led_unlock(raw) };
+            return true;
+        }
+
+        // A change of trigger holds that lock for an RCU grace period. That shuts out the other
+        // writers just as well, if it lasts until `change` is done.
+        // SAFETY: As for the lock.
+        let changes_trigger = || unsafe { bindings::lp5xxx_led_changes_trigger(raw) };
+        changes_trigger() && {
+            change();
+            changes_trigger()
+        }
     }
 }
 
@@ -158,10 +202,11 @@ impl<T> Drop for Led<T> {
     }
 }
 
-/// An LED that is yet to be registered. The core takes its name and its default trigger from
-/// `node`.
+/// An LED that is yet to be registered.
 pub(crate) struct Description<T> {
-    pub(crate) node: ARef<FwNode>,
+    /// Gives the default trigger, and the name if there is no other.
+    pub(crate) node: Option<ARef<FwNode>>,
+    pub(crate) name: Option<CString>,
     pub(crate) brightness: u8,
     pub(crate) max_brightness: u8,
     /// Empty for a single-colour LED.
@@ -201,25 +246,35 @@ impl<T: LedOps> Leds<T> {
                 sub_leds: led.sub_leds,
                 ops: led.ops,
                 node: led.node,
+                name: led.name,
             },
             GFP_KERNEL,
         )?;
         let colors = inner.sub_leds.len().try_into()?;
+        let node = inner
+            .node
+            .as_deref()
+            .map_or(ptr::null_mut(), fwnode::as_raw);
+        let name = inner.name.as_ref().map_or(ptr::null(), |n| n.as_char_ptr());
+        if node.is_null() && name.is_null() {
+            return Err(EINVAL);
+        }
         // Made from the whole, because the callbacks go from it to the other fields.
         let raw: *mut bindings::lp5xxx_led = ptr::from_ref(&*inner).cast_mut().cast();
 
         // SAFETY: `raw` is all zeros, which is valid, and nothing else has it yet. It is in an
-        // `Inner<T>`, as the callbacks need. That, the `colors` sub-LEDs, which are `Opaque`, and
-        // the node all stay in place until `Led::drop` has unregistered the LED. If registering
-        // fails, the core keeps nothing.
+        // `Inner<T>`, as the callbacks need. That, the `colors` sub-LEDs, which are `Opaque`, the
+        // node and the name, of which there is at least one, all stay in place until `Led::drop`
+        // has unregistered the LED. If registering fails, the core keeps nothing.
         to_result(unsafe {
             (*raw).set = Some(Inner::<T>::set);
             (*raw).set_blocking = Some(Inner::<T>::set_blocking);
             (*raw).mc.led_cdev.brightness = led.brightness.into();
             (*raw).mc.led_cdev.max_brightness = led.max_brightness.into();
+            (*raw).mc.led_cdev.name = name;
             (*raw).mc.num_colors = colors;
             (*raw).mc.subled_info = inner.sub_leds.as_ptr().cast_mut().cast();
-            bindings::lp5xxx_led_register(device::as_raw(dev), raw, of::as_raw(&inner.node))
+            bindings::lp5xxx_led_register(device::as_raw(dev), raw, node)
         })?;
 
         // INVARIANT: It has just succeeded.

@@ -14,13 +14,14 @@ pub(crate) mod compat;
 #[cfg(CONFIG_DEBUG_FS)]
 pub(crate) mod debugfs;
 pub(crate) mod device;
+pub(crate) mod fwnode;
+pub(crate) mod global;
 pub(crate) mod gpio;
 #[cfg(CONFIG_I2C = "y")]
 pub(crate) mod i2c;
 mod lease;
 pub(crate) mod led;
 pub(crate) mod lock;
-pub(crate) mod of;
 pub(crate) mod pm;
 #[cfg(CONFIG_SPI_MASTER)]
 pub(crate) mod spi;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! SPI drivers, in the manner of `kernel::i2c`, and half-duplex transfers.
+//! SPI drivers, in the manner of `kernel::i2c`, and register transfers.
 //!
 //! C header: [`include/linux/spi/spi.h`](srctree/include/linux/spi/spi.h)
 
@@ -184,18 +184,27 @@ impl<Ctx: DeviceContext> AsRef<kernel::device::Device<Ctx>> for Device<Ctx> {
     }
 }
 
+impl<Ctx: DeviceContext> Device<Ctx> {
+    /// The name by which the device matches an SPI ID table.
+    pub(crate) fn modalias(&self) -> &CStr {
+        // SAFETY: The device is valid. The field is a C string that is set before it is registered.
+        unsafe { CStr::from_char_ptr((&raw const (*self.0.get()).modalias).cast()) }
+    }
+}
+
 impl Device<Core<'_>> {
-    /// Slows the clock to `max_hz` if it is faster, or unknown.
-    pub(crate) fn limit_speed(&self, max_hz: u32) -> Result {
+    /// Slows the clock to `max_hz` if it is faster, or unknown. Returns what it was.
+    pub(crate) fn limit_speed(&self, max_hz: u32) -> Result<u32> {
         let spi = self.0.get();
         // SAFETY: The device is valid. Its driver may change its settings, and in the `Core`
         // context no other thread does.
         unsafe {
-            if (1..=max_hz).contains(&(*spi).max_speed_hz) {
-                return Ok(());
+            let hz = (*spi).max_speed_hz;
+            if !(1..=max_hz).contains(&hz) {
+                (*spi).max_speed_hz = max_hz;
+                to_result(bindings::spi_setup(spi))?;
             }
-            (*spi).max_speed_hz = max_hz;
-            to_result(bindings::spi_setup(spi))
+            Ok(hz)
         }
     }
 }
@@ -207,8 +216,9 @@ impl Device<Core<'_>> {
 /// `dev` is the `dev` of an `spi_device`.
 pub(crate) struct Port {
     dev: Lease<ARef<kernel::device::Device>>,
-    /// From `kmalloc()`, and so fit for DMA.
+    /// Both are from `kmalloc()`, and so fit for DMA.
     buffer: KVec<u8>,
+    received: KVec<u8>,
 }
 
 impl Port {
@@ -222,6 +232,7 @@ impl Port {
         Ok(Self {
             dev: Lease::new(dev, dev.into(), c"spi", static_lock_class!())?,
             buffer: KVec::from_elem(0, max, GFP_KERNEL)?,
+            received: KVec::from_elem(0, max, GFP_KERNEL)?,
         })
     }
 
@@ -244,14 +255,23 @@ impl Port {
     }
 
     /// Sends `header` and then receives `data`, in one message.
+    ///
+    /// Any of `data` that a full-duplex controller leaves out stays as it was.
     pub(crate) fn read(&mut self, header: &[u8], data: &mut [u8]) -> Result {
-        let (sent, received) = (header.len().try_into()?, data.len().try_into()?);
-        // SAFETY: `spi` is bound, and both lengths are those of their slices. The SPI core copies
-        // through a buffer of its own.
-        self.call(|spi| unsafe {
-            let (header, data) = (header.as_ptr().cast(), data.as_mut_ptr().cast());
-            bindings::spi_write_then_read(spi, header, sent, data, received)
-        })
+        let (start, length) = (header.len(), header.len() + data.len());
+        let message = self.buffer.get_mut(..length).ok_or(EMSGSIZE)?;
+        let (first, rest) = message.split_at_mut(start);
+        first.copy_from_slice(header);
+        rest.fill(0);
+        let answer = self.received.get_mut(start..length).ok_or(EMSGSIZE)?;
+        answer.copy_from_slice(data);
+
+        let (sent, received) = (self.buffer.as_ptr(), self.received.as_mut_ptr());
+        // SAFETY: `spi` is bound. Both buffers are fit for DMA and have `length` bytes, of which
+        // `start` is no more.
+        self.call(|spi| unsafe { bindings::lp5xxx_spi_read(spi, sent, received, start, length) })?;
+        data.copy_from_slice(self.received.get(start..length).ok_or(EMSGSIZE)?);
+        Ok(())
     }
 
     /// Calls `f` with the device, which stays bound meanwhile.

@@ -21,6 +21,7 @@ pub(crate) struct Channel {
     pub(crate) default_intensity: u8,
     /// The dimming group, or 0 for none.
     pub(crate) group: u8,
+    /// `None` stands for the reset current.
     pub(crate) max_microamp: Option<NonZeroU32>,
 }
 
@@ -76,4 +77,9 @@ pub(crate) fn scale(a: impl Into<u32>, b: impl Into<u32>, full: impl Into<u32>) 
 /// `value`, or `limit` if that is lower.
 pub(crate) fn at_most(value: u32, limit: u8) -> u8 {
     value.min(limit.into()) as u8
+}
+
+/// The product of two levels.
+pub(crate) fn product(a: u8, b: u8) -> u8 {
+    at_most(scale(a, b, u8::MAX), u8::MAX)
 }

@@ -26,6 +26,11 @@ pub(super) fn microamp(table: &[u32], maximum: u8, color: u8, dot: u8) -> u32 {
     step(table, maximum, color) * u32::from(dot) / MICROAMP
 }
 
+/// The current of a dot after a reset, rounded down.
+pub(crate) fn reset_microamp(table: &[u32]) -> u32 {
+    microamp(table, RESET_MAXIMUM, RESET_COLOR, RESET_DOT)
+}
+
 /// The current to aim for: what was asked within the part's range, or else the reset current.
 fn target(table: &[u32], max_microamp: Option<NonZeroU32>) -> u32 {
     match max_microamp {

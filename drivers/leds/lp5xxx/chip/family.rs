@@ -4,8 +4,6 @@
 
 use super::{
     board::{Board, Led},
-    lp50xx::Lp50xx,
-    lp586x::Lp586x,
     shadow::{Field, Shadow},
 };
 use core::{ffi::CStr, ops::Range};
@@ -22,15 +20,6 @@ pub(crate) const POWER_UP_US: i64 = 500;
 /// The shortest low level on EN that resets a chip: t_EN_L.
 pub(crate) const POWER_DOWN_US: i64 = 3;
 
-/// One step of bringing up a chip in an unknown state, after it has been reset.
-#[derive(Clone, Copy)]
-pub(crate) enum Step {
-    Enable,
-    Disable,
-    /// Sends the registers below [`Protocol::first_light`].
-    Configure,
-}
-
 /// Ranges of registers, in order; those not needed are empty.
 pub(crate) type Blocks<const N: usize> = [Range<usize>; N];
 
@@ -41,11 +30,15 @@ pub(crate) struct Protocol {
     pub(crate) enable_us: i64,
     pub(crate) reset_register: usize,
     pub(crate) reset_us: i64,
-    /// In standby, no register but [`ENABLE_REGISTER`] may be accessed.
+    /// In standby, no register but [`ENABLE_REGISTER`] takes a write.
     pub(crate) deaf_in_standby: bool,
-    pub(crate) start: &'static [Step],
-    /// A register that a configured chip holds at neither its reset value, 0x00 nor 0xff.
-    pub(crate) signature: Option<usize>,
+    /// How long Chip_EN must be cleared for all settings to apply, if it must.
+    pub(crate) restart_us: Option<i64>,
+    /// A field, and the value of it that darkens every output.
+    pub(crate) blackout: (Field, u8),
+    /// A field that a configured chip holds at neither its reset value nor all ones, in a register
+    /// that is never 0.
+    pub(crate) signature: Option<Field>,
     /// The bit that must be set before any burst, if a bootloader can clear it.
     pub(crate) auto_increment: Option<Field>,
     /// The registers from here on say what each output shows.
@@ -70,10 +63,10 @@ pub(crate) trait Family {
 
     fn controls(&self) -> &'static [Control];
 
-    /// The reset value of a writable register.
-    fn reset_value(&self, register: usize) -> u8;
+    /// What a writable register holds unless the board says otherwise: its documented reset value.
+    fn default_value(&self, register: usize) -> u8;
 
-    /// Applies the chip's settings and the board's wiring to an image of the reset values.
+    /// Applies the chip's settings and the board's wiring to an image of the default values.
     fn configure(&self, board: Board<'_>, shadow: &mut Shadow);
 
     /// The top of the LED's intensity range. A single-colour LED is always at it.
@@ -82,15 +75,30 @@ pub(crate) trait Family {
     /// Makes the LED show a brightness and intensities that are within its ranges.
     fn render(&self, board: Board<'_>, led: &Led, light: Light<'_>, shadow: &mut Shadow);
 
-    /// The brightness and intensity at which `output` shows what it does in `found`.
-    ///
-    /// A brightness of `None` says that the intensity is all there is.
-    fn read_back(&self, led: &Led, output: u8, found: &Shadow) -> (Option<u8>, u8);
+    /// Whether a chip that holds `shadow` gives no light.
+    fn is_dark(&self, shadow: &Shadow) -> bool;
 
-    /// Whether a running chip can go from `found` to `wanted` without going dark.
+    /// The brightness and the intensity at which a channel comes closest to what it shows in
+    /// `found`. The intensity is 0 if it is dark.
+    fn read_back(&self, board: Board<'_>, led: &Led, output: u8, found: &Shadow) -> (u8, u8);
+
+    /// Makes the LED show exactly what it does in `found`, which levels cannot always express.
+    fn keep(&self, board: Board<'_>, led: &Led, found: &Shadow, shadow: &mut Shadow);
+
+    /// Whether the two LEDs share a register, so that one cannot be kept while the other is lit.
+    fn are_coupled(&self, board: Board<'_>, leds: [&Led; 2]) -> bool;
+
+    /// Whether the same levels give `output` the same light under the settings of both images.
+    fn looks_alike(&self, output: u8, images: [&Shadow; 2]) -> bool;
+
+    /// Whether a running chip can go from `held` to `wanted` without being started afresh.
+    fn can_hand_over(&self, held: &Shadow, wanted: &Shadow) -> bool;
+
+    /// Takes `held` one step towards `wanted`. Returns false if there is no such `step`.
     ///
-    /// If so, leaves dirty in `found` what must be sent first, so that no limit is exceeded.
-    fn prepare_handover(&self, found: &mut Shadow, wanted: &Shadow) -> bool;
+    /// If each step is sent before the next, and then all that still differs, no output is ever
+    /// brighter than at either end, and one that is the same at both does not change.
+    fn hand_over(&self, step: usize, held: &mut Shadow, wanted: &Shadow) -> bool;
 }
 
 /// What one LED is to show.
@@ -103,38 +111,5 @@ pub(crate) struct Light<'a> {
 impl Light<'_> {
     pub(crate) fn is_lit(&self) -> bool {
         self.brightness != 0 && self.intensities.iter().any(|&intensity| intensity != 0)
-    }
-}
-
-/// A part with the settings that its board asks for.
-#[derive(Clone, Copy)]
-pub(crate) enum Model {
-    Lp50xx(Lp50xx),
-    Lp586x(Lp586x),
-}
-
-impl Model {
-    pub(crate) fn family(&self) -> &dyn Family {
-        match self {
-            Self::Lp50xx(chip) => chip,
-            Self::Lp586x(chip) => chip,
-        }
-    }
-
-    /// The chip, if it has what only matrix drivers have: VSYNC and fault detection.
-    pub(crate) fn matrix(&self) -> Option<&Lp586x> {
-        match self {
-            Self::Lp50xx(_) => None,
-            Self::Lp586x(chip) => Some(chip),
-        }
-    }
-
-    /// Fills `shadow` with the image of a configured, dark chip.
-    pub(crate) fn configure(&self, board: Board<'_>, shadow: &mut Shadow) {
-        let family = self.family();
-        for register in family.protocol().writable.into_iter().flatten() {
-            shadow.set(register, family.reset_value(register));
-        }
-        family.configure(board, shadow);
     }
 }

@@ -9,15 +9,22 @@ use super::{
 };
 use core::ops::Range;
 
-/// The lowest 8-bit PWM at which the chip tests a dot.
-const TEST_PWM: u8 = 25;
+/// The chip tests a dot from a PWM of 25. Whether that is before or after the levels and the curve
+/// is unconfirmed, so a dot counts as tested from twice that after them.
+const TESTED_DUTY: u8 = 50;
+
+/// The PWM of the self-test: five times the chip's threshold, at half of the board's full load.
+const TEST_PWM: u8 = 128;
 
 /// Shorts are found reliably only above this current.
 const TEST_MICROAMP: u32 = 500;
 
-/// The chip needs four whole sub-periods to latch a fault, and a change can just miss one. The
-/// longest sub-period is 11 lines of 17.25 us, on an oscillator that may be 3% slow.
-pub(crate) const DETECTION_US: i64 = 1000;
+/// How long a picture must stand for its dots to count as tested. The chip needs four whole
+/// sub-periods, which is 0.8 ms at most.
+pub(crate) const DETECTION_US: i64 = 16_000;
+
+/// How long the self-test lights the dots: as long as firmware does that has met real chips.
+pub(crate) const SELF_TEST_US: i64 = 60_000;
 
 /// What LOD_clear and LSD_clear take.
 pub(crate) const CLEAR_KEYS: [u8; 2] = [0x0f; 2];
@@ -112,18 +119,18 @@ impl Findings {
         }
     }
 
-    /// Notes the dots that a chip tests while it shows `shadow`.
-    ///
-    /// The datasheet does not say whether its threshold applies before or after the group and
-    /// global levels, so a dot counts only if it passes after them.
-    pub(crate) fn add_tested(&mut self, chip: &Lp586x, shadow: &Shadow) {
+    /// Notes the dots that a chip is sure to have tested while it held `image`.
+    pub(crate) fn add_tested(&mut self, chip: &Lp586x, image: &Shadow) {
         for dot in 0..chip.dots() {
-            if lp586x::duty(shadow, dot) >= u32::from(TEST_PWM) << 8
-                && chip.microamp(shadow, dot) > TEST_MICROAMP
+            if lp586x::duty(image, dot) >= TESTED_DUTY && chip.microamp(image, dot) > TEST_MICROAMP
             {
                 self.tested.set(dot, true);
             }
         }
+    }
+
+    pub(crate) fn forget_tested(&mut self) {
+        self.tested = OutputSet::EMPTY;
     }
 
     pub(crate) fn verdict(&self, dot: usize) -> Verdict {
@@ -139,7 +146,7 @@ impl Findings {
     }
 }
 
-/// Lights each declared dot just enough to be tested, but never above its `max-brightness`.
+/// Lights each declared dot well enough to be tested, but never above its `max-brightness`.
 pub(crate) fn render_test(chip: &Lp586x, board: Board<'_>, shadow: &mut Shadow) {
     for led in board.leds {
         let pwm = TEST_PWM.min(led.max_brightness);

@@ -9,8 +9,9 @@
 //! - There is one bank.
 
 use super::{
-    board::{at_most, scale, Board, Kind, Led},
-    family::{Control, Family, Light, Protocol, Step},
+    board::{product, Board, Kind, Led},
+    curve,
+    family::{Control, Family, Light, Protocol},
     shadow::{Field, Shadow},
 };
 
@@ -89,6 +90,16 @@ impl Lp50xx {
         self.map.bank_brightness + 1 + OUTPUTS_PER_MODULE
     }
 
+    fn outputs(&self) -> usize {
+        self.modules * OUTPUTS_PER_MODULE
+    }
+
+    /// The brightness and the colour with which a chip that holds `shadow` drives `output`.
+    fn shown(&self, shadow: &Shadow, output: usize) -> (u8, u8) {
+        let (brightness, color) = self.registers(output, is_banked(shadow, output));
+        (shadow.get(brightness), shadow.get(color))
+    }
+
     /// The brightness and the colour register that govern `output`.
     fn registers(&self, output: usize, banked: bool) -> (usize, usize) {
         if banked {
@@ -105,20 +116,38 @@ fn bank_enable(module: usize) -> Field {
     Field::bit(LED_CONFIG0 + module / 8, (module % 8) as u8)
 }
 
+fn is_banked(shadow: &Shadow, output: usize) -> bool {
+    shadow.field(bank_enable(output / OUTPUTS_PER_MODULE)) != 0
+}
+
+/// The modules that `led` is on, as a mask.
+fn modules_of(board: Board<'_>, led: &Led) -> u16 {
+    match (led.kind, board.channels_of(led).first()) {
+        (Kind::Bank(modules), _) => modules,
+        (_, Some(channel)) => 1 << (usize::from(channel.output) / OUTPUTS_PER_MODULE % 16),
+        (_, None) => 0,
+    }
+}
+
+/// The outputs that one channel of `led` drives.
+fn outputs_of(board: Board<'_>, led: &Led, output: u8) -> impl Iterator<Item = usize> {
+    let (modules, position) = (
+        modules_of(board, led),
+        usize::from(output) % OUTPUTS_PER_MODULE,
+    );
+    (0..u16::BITS as usize)
+        .filter(move |module| modules & (1 << module) != 0)
+        .map(move |module| module * OUTPUTS_PER_MODULE + position)
+}
+
 /// Whether `led` may use a brightness register, because no other LED depends on it.
 fn owns_brightness(board: Board<'_>, led: &Led) -> bool {
-    let module = |led| {
-        let first = board.channels_of(led).first();
-        first.map(|channel| usize::from(channel.output) / OUTPUTS_PER_MODULE)
-    };
     match led.kind {
         Kind::Single => false,
         Kind::Bank(_) => true,
         Kind::Multicolor if led.span().len() == OUTPUTS_PER_MODULE => true,
         Kind::Multicolor => !board.leds.iter().any(|other| {
-            other.span() != led.span()
-                && !matches!(other.kind, Kind::Bank(_))
-                && module(other) == module(led)
+            other.span() != led.span() && modules_of(board, other) == modules_of(board, led)
         }),
     }
 }
@@ -126,7 +155,7 @@ fn owns_brightness(board: Board<'_>, led: &Led) -> bool {
 impl Family for Lp50xx {
     fn protocol(&self) -> Protocol {
         let brightness_end = self.led0_brightness() + self.modules;
-        let colors = self.map.out0_color..self.map.out0_color + self.modules * OUTPUTS_PER_MODULE;
+        let colors = self.map.out0_color..self.map.out0_color + self.outputs();
 
         // The smaller part of each pair lacks the registers between the two.
         let (end, rest) = if brightness_end == colors.start {
@@ -141,7 +170,8 @@ impl Family for Lp50xx {
             reset_register: self.map.reset,
             reset_us: 0,
             deaf_in_standby: false,
-            start: &[Step::Enable, Step::Configure],
+            restart_us: None,
+            blackout: (LED_GLOBAL_OFF, 1),
             signature: None,
             auto_increment: Some(AUTO_INCR_EN),
             first_light: self.led0_brightness(),
@@ -156,7 +186,7 @@ impl Family for Lp50xx {
         CONTROLS
     }
 
-    fn reset_value(&self, register: usize) -> u8 {
+    fn default_value(&self, register: usize) -> u8 {
         let brightness = self.led0_brightness()..self.map.out0_color;
         if register == DEVICE_CONFIG1 {
             DEVICE_CONFIG1_RESET
@@ -167,19 +197,11 @@ impl Family for Lp50xx {
         }
     }
 
-    fn configure(&self, board: Board<'_>, shadow: &mut Shadow) {
+    fn configure(&self, _: Board<'_>, shadow: &mut Shadow) {
         shadow.set_field(LOG_SCALE_EN, self.exponential);
         shadow.set_field(POWER_SAVE_EN, self.power_save);
         shadow.set_field(PWM_DITHERING_EN, self.dithering);
         shadow.set_field(MAX_CURRENT_OPTION, self.high_current);
-
-        for led in board.leds {
-            if let Kind::Bank(modules) = led.kind {
-                for module in 0..self.modules {
-                    shadow.set_field(bank_enable(module), modules & (1 << module) != 0);
-                }
-            }
-        }
     }
 
     fn max_intensity(&self, _: &Led) -> u8 {
@@ -196,23 +218,82 @@ impl Family for Lp50xx {
                 shadow.set(brightness, light.brightness);
                 shadow.set(color, intensity);
             } else {
-                let mixed = scale(light.brightness, intensity, u8::MAX);
-                shadow.set(color, at_most(mixed, u8::MAX));
+                shadow.set(brightness, u8::MAX);
+                shadow.set(color, product(light.brightness, intensity));
+            }
+        }
+        if banked {
+            for output in outputs_of(board, led, 0) {
+                shadow.set_field(bank_enable(output / OUTPUTS_PER_MODULE), true);
             }
         }
     }
 
-    fn read_back(&self, led: &Led, output: u8, found: &Shadow) -> (Option<u8>, u8) {
-        let mut output = usize::from(output);
-        if let Kind::Bank(modules) = led.kind {
-            output += modules.trailing_zeros() as usize * OUTPUTS_PER_MODULE;
-        }
-        let banked = found.field(bank_enable(output / OUTPUTS_PER_MODULE)) != 0;
-        let (brightness, color) = self.registers(output, banked);
-        (Some(found.get(brightness)), found.get(color))
+    fn is_dark(&self, shadow: &Shadow) -> bool {
+        let is_dark = |output| matches!(self.shown(shadow, output), (0, _) | (_, 0));
+        shadow.field(LED_GLOBAL_OFF) != 0 || (0..self.outputs()).all(is_dark)
     }
 
-    fn prepare_handover(&self, _: &mut Shadow, _: &Shadow) -> bool {
+    fn read_back(&self, board: Board<'_>, led: &Led, output: u8, found: &Shadow) -> (u8, u8) {
+        let mut shown = outputs_of(board, led, output).map(|output| self.shown(found, output));
+        match shown.find(|&(_, color)| color != 0) {
+            None => (0, 0),
+            Some(levels) if owns_brightness(board, led) => levels,
+            Some((0, _)) => (0, 0),
+            // Such an LED has only its colour registers, which no curve bends.
+            Some((brightness, color)) => match found.field(LOG_SCALE_EN) {
+                0 => (u8::MAX, product(brightness, color).max(1)),
+                _ => (
+                    u8::MAX,
+                    product(curve::exponential(brightness), color).max(1),
+                ),
+            },
+        }
+    }
+
+    fn keep(&self, board: Board<'_>, led: &Led, found: &Shadow, shadow: &mut Shadow) {
+        for channel in board.channels_of(led) {
+            for output in outputs_of(board, led, channel.output) {
+                // The bank's registers may belong to another LED now.
+                let banked = matches!(led.kind, Kind::Bank(_)) && is_banked(found, output);
+                let (registers, levels) =
+                    (self.registers(output, banked), self.shown(found, output));
+                shadow.set_field(bank_enable(output / OUTPUTS_PER_MODULE), banked);
+                shadow.set(registers.0, levels.0);
+                shadow.set(registers.1, levels.1);
+            }
+        }
+    }
+
+    fn are_coupled(&self, board: Board<'_>, leds: [&Led; 2]) -> bool {
+        let [first, second] = leds.map(|led| modules_of(board, led));
+        first == second
+    }
+
+    fn looks_alike(&self, _: u8, [first, second]: [&Shadow; 2]) -> bool {
+        first.field(LOG_SCALE_EN) == second.field(LOG_SCALE_EN)
+    }
+
+    fn can_hand_over(&self, _: &Shadow, _: &Shadow) -> bool {
+        true
+    }
+
+    fn hand_over(&self, step: usize, held: &mut Shadow, wanted: &Shadow) -> bool {
+        let bank = (self.map.bank_brightness..self.led0_brightness()).map(Field::byte);
+        // A module that joins the bank goes on showing its own registers until the last step.
+        let modules = (0..self.outputs())
+            .filter(|&output| !is_banked(wanted, output))
+            .flat_map(|output| <[_; 2]>::from(self.registers(output, false)))
+            .map(Field::byte);
+
+        match step {
+            0 => held.merge(wanted, modules, u8::min),
+            1 => held.merge(wanted, modules, u8::max),
+            2 => held.merge(wanted, (0..self.modules).map(bank_enable), u8::min),
+            3 => held.merge(wanted, bank, u8::min),
+            4 => held.merge(wanted, bank, u8::max),
+            _ => return false,
+        }
         true
     }
 }

@@ -6,11 +6,13 @@
 //! - There is no brightness for an LED as a whole, so the driver multiplies it into each PWM.
 //! - In Modes 2 and 3 a PWM shows at the next VSYNC, and Dev_config3 applies from the next time
 //!   that Chip_EN is set.
+//! - The one-line parts do not scan. Max_Line_Num and the settings for scanning are read-only.
 
 use super::{
     board::{at_most, scale, Board, Led},
     current::{self, COLOR_GROUPS},
-    family::{Control, Family, Light, Protocol, Step},
+    curve,
+    family::{Control, Family, Light, Protocol},
     shadow::{Field, Shadow},
 };
 use core::ops::Range;
@@ -111,6 +113,8 @@ pub(crate) struct Lp586x {
     pub(crate) lines: usize,
     pub(crate) max_microamp: &'static [u32],
     pub(crate) scan_lines: usize,
+    /// The fewest lines that the part is sure to scan when asked to.
+    sure_lines: usize,
     pub(crate) mode: Mode,
     pub(crate) exponential: bool,
     /// 62.5 kHz in place of 125 kHz.
@@ -138,22 +142,33 @@ pub(super) fn dot_field(base: usize, width: usize, dot: usize) -> Field {
     Field::new(register, (bit % 8 + width - 1) as u8, (bit % 8) as u8)
 }
 
-/// The PWM of `dot` in 16 bits, whatever mode `shadow` is in.
-pub(super) fn pwm(shadow: &Shadow, dot: usize) -> u16 {
+/// The PWM of `dot` in 16 bits, whatever mode `shadow` is in, or 0 if it is switched off.
+fn switched_pwm(shadow: &Shadow, dot: usize) -> u16 {
+    let is_on = shadow.field(dot_field(DOT_ONOFF, 1, dot)) != 0;
     u16::from_le_bytes(match Mode::of(shadow) {
+        _ if !is_on || dot / SINKS >= shadow.field(MAX_LINE_NUM).into() => [0; 2],
         Mode::Vsync16 => [0, 1].map(|byte| shadow.get(PWM_BRI + 2 * dot + byte)),
         _ => [shadow.get(PWM_BRI + dot); 2],
     })
 }
 
-/// The PWM of `dot` after the levels of its group and of the chip, rounded up.
-pub(super) fn duty(shadow: &Shadow, dot: usize) -> u32 {
+/// The PWM of `dot` after its switch and the levels of its group and of the chip, rounded up.
+fn level_of(shadow: &Shadow, dot: usize) -> u32 {
     let group_level = match shadow.field(dot_field(DOT_GRP_SEL, 2, dot)) {
         0 => u8::MAX,
         group => shadow.get(GLOBAL_BRI + usize::from(group)),
     };
     let levels = u32::from(group_level) * u32::from(shadow.get(GLOBAL_BRI));
-    (u32::from(pwm(shadow, dot)) * levels).div_ceil(255 * 255)
+    (u32::from(switched_pwm(shadow, dot)) * levels).div_ceil(255 * 255)
+}
+
+/// About how many 255ths of its line's time `dot` is lit.
+pub(super) fn duty(shadow: &Shadow, dot: usize) -> u8 {
+    let level = at_most(level_of(shadow, dot) / 257, u8::MAX);
+    match shadow.field(PWM_SCALE_MODE) {
+        0 => level,
+        _ => curve::exponential(level),
+    }
 }
 
 impl Lp586x {
@@ -162,6 +177,12 @@ impl Lp586x {
             lines,
             max_microamp,
             scan_lines: lines,
+            // The datasheets of the 100 mA parts say both "1 to" and "6 to".
+            sure_lines: if max_microamp.len() == MAX_MICROAMP_T.len() {
+                6
+            } else {
+                1
+            },
             mode: Mode::Instant8,
             exponential: false,
             slow_pwm: false,
@@ -185,26 +206,54 @@ impl Lp586x {
         base..base + self.lines * registers_a_line(width)
     }
 
-    pub(crate) fn is_dark(&self, shadow: &Shadow) -> bool {
-        (0..self.dots()).all(|dot| duty(shadow, dot) == 0)
+    pub(crate) fn scans(&self) -> bool {
+        self.lines > 1
+    }
+
+    /// The least time from one VSYNC pulse to the next: a whole PWM period of every line.
+    ///
+    /// TI gives no figure. A line's turn holds 8 bits of PWM, so 16 bits take 256 turns, and the
+    /// oscillator may be 3% slow.
+    pub(crate) fn frame_us(&self) -> u32 {
+        let turn_ns = if self.slow_pwm { 16_000 } else { 8_000 }
+            + if self.short_blanking { 500 } else { 1_000 }
+            + if self.phase_shift { 250 } else { 0 };
+        let turns = if self.mode == Mode::Vsync16 { 256 } else { 1 };
+        let lines = self.scan_lines.max(self.sure_lines);
+        (turn_ns * turns * lines as u32).div_ceil(970)
+    }
+
+    /// The lines that a chip scans whose signature register reads `byte`.
+    pub(crate) fn scanned_lines(&self, byte: u8) -> usize {
+        usize::from(MAX_LINE_NUM.extract(byte)).min(self.lines)
     }
 
     /// Sets the PWM of `dot` to `brightness * intensity / max_brightness` 255ths.
     pub(super) fn set_pwm(&self, shadow: &mut Shadow, dot: usize, product: (u8, u8, u8)) {
         let (brightness, intensity, max_brightness) = product;
+        let pwm = match self.mode {
+            Mode::Vsync16 => scale(u16::from(brightness) * 257, intensity, max_brightness),
+            _ => scale(brightness, intensity, max_brightness) * 257,
+        };
+        self.store_pwm(shadow, dot, pwm.min(u16::MAX.into()) as u16);
+    }
+
+    fn store_pwm(&self, shadow: &mut Shadow, dot: usize, pwm: u16) {
+        let [low, high] = pwm.to_le_bytes();
         if self.mode == Mode::Vsync16 {
-            let pwm = scale(u16::from(brightness) * 257, intensity, max_brightness);
-            let [low, high, ..] = pwm.min(u16::MAX.into()).to_le_bytes();
             shadow.set(PWM_BRI + 2 * dot, low);
             shadow.set(PWM_BRI + 2 * dot + 1, high);
         } else {
-            let pwm = scale(brightness, intensity, max_brightness);
-            shadow.set(PWM_BRI + dot, at_most(pwm, u8::MAX));
+            shadow.set(PWM_BRI + dot, high);
         }
     }
 
+    fn pwm_table(&self) -> Range<usize> {
+        self.table(PWM_BRI, if self.mode == Mode::Vsync16 { 16 } else { 8 })
+    }
+
     /// The peak current of `dot`.
-    pub(super) fn microamp(&self, shadow: &Shadow, dot: usize) -> u32 {
+    pub(crate) fn microamp(&self, shadow: &Shadow, dot: usize) -> u32 {
         current::microamp(
             self.max_microamp,
             shadow.field(MAXIMUM_CURRENT),
@@ -242,18 +291,17 @@ impl Family for Lp586x {
             // The datasheet has no figure for this, so it is that of a power-on reset.
             reset_us: 500,
             deaf_in_standby: true,
-            start: match self.mode {
-                Mode::Instant8 => &[Step::Enable, Step::Configure],
-                _ => &[Step::Enable, Step::Configure, Step::Disable, Step::Enable],
-            },
-            signature: Some(DEV_INITIAL),
+            // TI gives no minimum, so this is the longest time that it gives any change of state.
+            restart_us: (self.mode != Mode::Instant8).then_some(500),
+            blackout: (Field::byte(GLOBAL_BRI), 0),
+            signature: Some(DATA_REF_MODE),
             auto_increment: None,
             first_light: PWM_BRI,
             writable: [
                 DEV_INITIAL..groups.end,
                 self.table(DOT_ONOFF, 1),
                 dot_currents.clone(),
-                self.table(PWM_BRI, if self.mode == Mode::Vsync16 { 16 } else { 8 }),
+                self.pwm_table(),
             ],
             readable: [
                 0..groups.end,
@@ -272,7 +320,7 @@ impl Family for Lp586x {
         CONTROLS
     }
 
-    fn reset_value(&self, register: usize) -> u8 {
+    fn default_value(&self, register: usize) -> u8 {
         match register {
             DEV_INITIAL => 0x5e,
             DEV_CONFIG3 => 0x47,
@@ -286,7 +334,9 @@ impl Family for Lp586x {
     }
 
     fn configure(&self, board: Board<'_>, shadow: &mut Shadow) {
-        shadow.set_field(MAX_LINE_NUM, self.scan_lines as u8);
+        if self.scans() {
+            shadow.set_field(MAX_LINE_NUM, self.scan_lines as u8);
+        }
         shadow.set_field(DATA_REF_MODE, self.mode as u8);
         shadow.set_field(PWM_FRE, self.slow_pwm);
         shadow.set_field(SW_BLK, self.short_blanking);
@@ -325,23 +375,54 @@ impl Family for Lp586x {
         }
     }
 
-    fn read_back(&self, _: &Led, output: u8, found: &Shadow) -> (Option<u8>, u8) {
-        let dot = usize::from(output);
-        let on = found.field(dot_field(DOT_ONOFF, 1, dot));
-        (None, at_most(scale(pwm(found, dot), on, 257_u16), u8::MAX))
+    fn is_dark(&self, shadow: &Shadow) -> bool {
+        (0..self.dots()).all(|dot| level_of(shadow, dot) == 0)
     }
 
-    fn prepare_handover(&self, found: &mut Shadow, wanted: &Shadow) -> bool {
-        let needs_restart = Mode::of(found) != self.mode
-            || (self.mode != Mode::Instant8 && found.get(DEV_CONFIG3) != wanted.get(DEV_CONFIG3));
-        if needs_restart {
-            return false;
-        }
+    fn read_back(&self, _: Board<'_>, led: &Led, output: u8, found: &Shadow) -> (u8, u8) {
+        let pwm = switched_pwm(found, output.into());
+        let level = scale(pwm, 1_u8, 257_u16).max(pwm.min(1).into());
+        (led.max_brightness, at_most(level, u8::MAX))
+    }
 
-        // A current is the product of three registers, so all that fall do so before any rises.
-        let factors = (CURRENT_SET..DOT_GRP_SEL).chain(self.table(DC, 8));
-        for field in factors.map(Field::byte).chain([MAXIMUM_CURRENT]) {
-            found.set_field(field, found.field(field).min(wanted.field(field)));
+    fn keep(&self, board: Board<'_>, led: &Led, found: &Shadow, shadow: &mut Shadow) {
+        for channel in board.channels_of(led) {
+            let dot = channel.output.into();
+            self.store_pwm(shadow, dot, switched_pwm(found, dot));
+        }
+    }
+
+    fn are_coupled(&self, _: Board<'_>, _: [&Led; 2]) -> bool {
+        false
+    }
+
+    fn looks_alike(&self, output: u8, images: [&Shadow; 2]) -> bool {
+        let dot = usize::from(output);
+        let [first, second] = images.map(|image| {
+            let lines = self.scanned_lines(image.get(DEV_INITIAL));
+            let fields = [PWM_SCALE_MODE, dot_field(DOT_GRP_SEL, 2, dot)];
+            let fields = fields.map(|field| image.field(field));
+            (lines, fields, self.microamp(image, dot), Mode::of(image))
+        });
+        first == second
+    }
+
+    fn can_hand_over(&self, held: &Shadow, wanted: &Shadow) -> bool {
+        let deghosting = [DOWN_DEGHOST, UP_DEGHOST].map(|field| self.scans().then_some(field));
+        let mut latched = deghosting.into_iter().flatten().chain([MAXIMUM_CURRENT]);
+        Mode::of(held) == self.mode
+            && (self.mode == Mode::Instant8 || latched.all(|f| held.field(f) == wanted.field(f)))
+    }
+
+    fn hand_over(&self, step: usize, held: &mut Shadow, wanted: &Shadow) -> bool {
+        let currents = (CURRENT_SET..DOT_GRP_SEL).chain(self.table(DC, 8));
+        let currents = currents.map(Field::byte).chain([MAXIMUM_CURRENT]);
+        match step {
+            // A current is the product of three registers, so all that fall do so before any rises.
+            0 => held.merge(wanted, currents, u8::min),
+            // A dot that is switched off may have any PWM.
+            1 => held.merge(wanted, self.pwm_table().map(Field::byte), |_, pwm| pwm),
+            _ => return false,
         }
         true
     }

@@ -7,11 +7,15 @@
 pub(crate) mod bitset;
 pub(crate) mod board;
 pub(crate) mod current;
+pub(crate) mod curve;
 pub(crate) mod family;
 pub(crate) mod faults;
+pub(crate) mod kept;
 pub(crate) mod levels;
+pub(crate) mod limit;
 pub(crate) mod lp50xx;
 pub(crate) mod lp586x;
+pub(crate) mod model;
 pub(crate) mod part;
 pub(crate) mod plan;
 pub(crate) mod shadow;

@@ -3,9 +3,9 @@
 //! The parts. Each is one row here and one in the module root's ID tables.
 
 use super::{
-    family::Model,
     lp50xx::{Lp50xx, MAP_LP5012, MAP_LP5024, MAP_LP5036},
     lp586x::{Lp586x, MAX_MICROAMP, MAX_MICROAMP_LP5861T, MAX_MICROAMP_T},
+    model::Model,
 };
 
 pub(crate) struct Part {
@@ -15,12 +15,21 @@ pub(crate) struct Part {
 }
 
 macro_rules! parts {
-    ($($name:ident: $family:ident($($argument:expr),*),)*) => {$(
-        pub(crate) const $name: Part = Part {
+    ($($name:ident: $family:ident($($argument:expr),*),)*) => {
+        $(pub(crate) const $name: Part = Part {
             name: stringify!($name),
             model: Model::$family($family::new($($argument),*)),
-        };
-    )*};
+        };)*
+        const ALL: &[&Part] = &[$(&$name),*];
+    };
+}
+
+impl Part {
+    /// The part that a bus calls `name`.
+    pub(crate) fn by_name(name: &[u8]) -> Option<&'static Self> {
+        let mut parts = ALL.iter().copied();
+        parts.find(|part| part.name.as_bytes().eq_ignore_ascii_case(name))
+    }
 }
 
 parts! {

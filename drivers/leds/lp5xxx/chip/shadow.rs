@@ -48,6 +48,7 @@ impl Field {
 }
 
 /// An image of the register space. Registers outside that space read 0 and take no write.
+#[derive(Clone)]
 pub(crate) struct Shadow {
     values: [u8; REGISTERS],
     dirty: RegisterSet,
@@ -97,11 +98,27 @@ impl Shadow {
         self.dirty.remove_all(registers);
     }
 
-    /// Decides anew what is dirty, given what the chip holds in `blocks` (`None`: unknown).
-    pub(crate) fn compare(&mut self, blocks: &[Range<usize>], held: impl Fn(usize) -> Option<u8>) {
+    pub(crate) fn mark_dirty(&mut self, registers: Range<usize>) {
+        registers.for_each(|register| self.dirty.set(register, true));
+    }
+
+    /// Gives each of `fields` the value that `pick` makes of its own and that in `other`.
+    pub(crate) fn merge(
+        &mut self,
+        other: &Self,
+        fields: impl IntoIterator<Item = Field>,
+        pick: fn(u8, u8) -> u8,
+    ) {
+        for field in fields {
+            self.set_field(field, pick(self.field(field), other.field(field)));
+        }
+    }
+
+    /// Makes those registers of `blocks` dirty that a chip with `held` lacks, and no others.
+    pub(crate) fn compare(&mut self, blocks: &[Range<usize>], held: &Self) {
         self.dirty = RegisterSet::EMPTY;
         for register in blocks.iter().cloned().flatten() {
-            let differs = held(register) != Some(self.get(register));
+            let differs = held.get(register) != self.get(register);
             self.dirty.set(register, differs);
         }
     }

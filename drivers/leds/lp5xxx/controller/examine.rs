@@ -1,61 +1,108 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Has an LP586x test its dots on request, as they are lit or in a self-test. For debugfs.
+//! Looks into a chip on request, and has an LP586x test its dots. For debugfs.
 
 use super::{
     faults::{clear_latches, read_latches},
-    Controller,
+    Controller, Io,
 };
 use crate::{
     chip::{
-        faults::{self, Findings, DETECTION_US, TEST_SETTINGS},
+        faults::{self, Findings, DETECTION_US, SELF_TEST_US, TEST_SETTINGS},
         lp586x::Lp586x,
+        shadow::Shadow,
     },
     link::Link,
-    power::sleep_us,
+    time::sleep_us,
 };
 use kernel::prelude::*;
 
-/// Waits until the chip has tested what it shows, and adds the outcome to `findings`.
-fn examine(chip: &Lp586x, link: &mut Link, findings: &mut Findings) -> Result {
-    sleep_us(DETECTION_US);
+/// Lets the chip test what it shows for `wait_us`, and adds the outcome to `findings`.
+///
+/// What counts as tested goes by what the chip holds, which is read into `image`. A write that was
+/// lost on SPI, or a reset, then passes nothing.
+fn examine(
+    (chip, link): (&Lp586x, &mut Link),
+    wait_us: i64,
+    image: &mut Shadow,
+    findings: &mut Findings,
+) -> Result {
+    sleep_us(wait_us);
     read_latches(chip, link, findings)?;
-    // A chip that was reset meanwhile has no faults to tell of, but has passed nothing either.
+    link.read_all(image)?;
+
     let resets = link.resets;
     link.doubt();
-    link.wake()?;
+    link.sync_awake()?;
     if link.resets != resets {
         return Err(EIO);
     }
-    findings.add_tested(chip, &link.shadow);
+    findings.add_tested(chip, image);
     Ok(())
 }
 
+#[inline(never)] // Keeps the copy off the caller's stack.
+fn new_image() -> Result<KBox<Shadow>> {
+    Ok(KBox::new(Shadow::EMPTY, GFP_KERNEL)?)
+}
+
 impl Controller {
+    /// What the chip holds.
+    pub(crate) fn registers(&self) -> Result<KBox<Shadow>> {
+        let mut image = new_image()?;
+        self.inspect(&mut self.io.lock(), |io| io.link.read_all(&mut image))?;
+        Ok(image)
+    }
+
+    /// The numbers of errors, of retries, and of resets that the chip did itself.
+    pub(crate) fn stats(&self) -> [u32; 3] {
+        let io = self.io.lock();
+        [io.errors, io.retries, io.link.resets]
+    }
+
     /// What is known once the chip has tested the dots that are lit now.
     pub(crate) fn findings(&self) -> Result<Findings> {
-        let chip = self.detector().ok_or(ENODEV)?;
+        let (chip, mut image) = (self.detector().ok_or(ENODEV)?, new_image()?);
         self.inspect(&mut self.io.lock(), |io| {
             let mut findings = io.findings;
-            examine(chip, &mut io.link, &mut findings)?;
+            examine(
+                (chip, &mut io.link),
+                DETECTION_US,
+                &mut image,
+                &mut findings,
+            )?;
             self.publish(io, findings);
             Ok(findings)
         })
     }
 
     pub(crate) fn clear_faults(&self) -> Result {
-        self.inspect(&mut self.io.lock(), |io| {
+        self.inspect(&mut self.forget_passes(), |io| {
             clear_latches(&mut io.link)?;
-            io.self_tested = false;
             self.publish(io, Findings::NONE);
             Ok(())
         })
     }
 
+    /// Takes the lock, and forgets all that has passed, whatever comes of the access that follows.
+    fn forget_passes(&self) -> kernel::sync::MutexGuard<'_, Io> {
+        let mut io = self.io.lock();
+        io.self_tested = false;
+        io.findings.forget_tested();
+        io
+    }
+
+    /// What is known, and whether that goes back to a self-test.
+    pub(crate) fn self_test_result(&self) -> (Findings, bool) {
+        let io = self.io.lock();
+        (io.findings, io.self_tested)
+    }
+
     /// Tests every declared dot afresh, and then shows again what the LEDs have been given.
     pub(crate) fn self_test(&self) -> Result {
-        let chip = self.detector().ok_or(ENODEV)?;
-        self.inspect(&mut self.io.lock(), |io| {
+        let mut io = self.forget_passes();
+        let (chip, mut image) = (self.detector().ok_or(ENODEV)?, new_image()?);
+        self.inspect(&mut io, |io| {
             let link = &mut io.link;
             let saved = TEST_SETTINGS.map(|(field, _)| (field, link.shadow.field(field)));
             for (field, value) in TEST_SETTINGS {
@@ -68,17 +115,17 @@ impl Controller {
             let result = link
                 .sync_light_first()
                 .and_then(|()| clear_latches(link))
-                .and_then(|()| examine(chip, link, &mut findings));
+                .and_then(|()| examine((chip, link), SELF_TEST_US, &mut image, &mut findings));
 
             for (field, value) in saved {
                 link.shadow.set_field(field, value);
             }
-            self.render_all(link);
-            result?;
+            self.render_all(io, |_| true);
+            result.and_then(|()| io.link.sync())?;
 
             io.self_tested = true;
             self.publish(io, findings);
-            io.link.sync()
+            Ok(())
         })
     }
 }

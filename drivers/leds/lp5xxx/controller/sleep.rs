@@ -3,8 +3,8 @@
 //! Saving power: the standby of a dark LP586x, and system sleep.
 
 use super::{Controller, Io};
-use crate::{chip::board::Led, link::Link};
-use kernel::{prelude::*, time::Instant};
+use crate::{chip::board::Led, link::Link, time::Instant};
+use kernel::prelude::*;
 
 /// How long an LP586x is dark before it goes to standby.
 const STANDBY_MS: u32 = 2000;
@@ -20,11 +20,12 @@ impl Controller {
 
     pub(super) fn on_standby(&self) {
         let mut io = self.io.lock();
-        let Some(chip) = self.model.matrix() else {
+        let chip = self.family();
+        if io.asleep || io.link.is_standby() || !chip.is_dark(&io.link.shadow) {
             return;
-        };
-        if io.link.is_standby() || !chip.is_dark(&io.link.shadow) {
-            return;
+        }
+        if io.outage.is_some() {
+            return self.standby_work.queue(STANDBY_MS);
         }
 
         let idle_ms = u32::try_from(io.last_write.elapsed().as_millis()).unwrap_or(u32::MAX);
@@ -39,7 +40,7 @@ impl Controller {
             self.collect_faults(io)?;
             io.link.standby()
         });
-        if result.is_err() && !io.asleep {
+        if result.is_err() {
             self.standby_work.queue(STANDBY_MS);
         }
     }
@@ -55,23 +56,12 @@ impl Controller {
         }
         io.asleep = true;
 
-        let board = self.board();
-        let mut levels = self.levels.with(|levels| *levels);
-        let mut stays_lit = false;
-        for (index, led) in board.leds.iter().enumerate() {
-            match retained(led) {
-                true => stays_lit |= levels.light(index, led).is_lit(),
-                false => levels.set_brightness(index, 0),
-            }
-        }
-
-        let result = if stays_lit {
-            levels.touch(board);
-            levels.render(self.family(), board, &mut io.link.shadow);
+        self.render_all(&mut io, retained);
+        let result = if self.family().is_dark(&io.link.shadow) {
+            io.link.power_off()
+        } else {
             io.link.doubt();
             io.link.insist(Link::sync)
-        } else {
-            io.link.power_off()
         };
         if let Err(error) = result {
             io.errors = io.errors.wrapping_add(1);
@@ -88,11 +78,15 @@ impl Controller {
     /// `distrust` says how far what was known of the chip still holds.
     pub(crate) fn wake(&self, distrust: fn(&mut Link)) {
         let mut io = self.io.lock();
-        io.asleep = false;
+        (io.asleep, io.outage) = (false, None);
         distrust(&mut io.link);
-        self.render_all(&mut io.link);
-        _ = self.flush(&mut io);
-        self.standby_work.queue(STANDBY_MS);
+        self.render_all(&mut io, |_| true);
+        // A retry from before the sleep may still be queued, and changes would wait for it.
+        self.flush_work.requeue(0);
+        _ = self.flush_locked(&mut io);
+        if self.model.matrix().is_some() {
+            self.standby_work.queue(STANDBY_MS);
+        }
         self.poll_work.queue(io.poll_ms);
     }
 }

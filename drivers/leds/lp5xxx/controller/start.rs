@@ -2,7 +2,7 @@
 
 //! The first light: the LEDs' default states, or what the bootloader has left.
 
-use super::{faults::clear_latches, Controller, Io, RateLimit};
+use super::{faults::clear_latches, Controller, Io};
 use crate::{
     abstractions::{
         device::{probe_error, Notifier},
@@ -10,40 +10,53 @@ use crate::{
         work::{Enabled, Work},
     },
     bus::Bus,
-    chip::{family::Model, faults::Findings, levels::Levels, shadow::Shadow},
+    chip::{
+        board::OutputSet, faults::Findings, kept::Kept, levels::Levels, model::Model,
+        shadow::Shadow,
+    },
+    firmware::Severity,
     link::Link,
     power::Power,
-    tree::Wiring,
+    ratelimit::RateLimit,
+    time::Instant,
+    tree::{Tree, Wiring},
 };
 use kernel::{
     device::{Bound, Device},
     prelude::*,
     sync::{new_mutex, Arc},
-    time::Instant,
 };
+
+#[inline(never)] // Keeps the copy off the caller's stack.
+fn nothing_kept() -> Result<KBox<Kept>> {
+    let (found, leds) = (Shadow::EMPTY, OutputSet::EMPTY);
+    Ok(KBox::new(Kept { found, leds }, GFP_KERNEL)?)
+}
 
 impl Controller {
     #[inline(never)] // Keeps its temporaries off the stack for the rest of probe.
     pub(crate) fn new(
         dev: &Device<Bound>,
-        bus: Bus,
-        power: Power,
-        model: Model,
-        wiring: Wiring,
+        (bus, power): (Bus, Power),
+        (model, wiring): (Model, Wiring),
+        shadow: KBox<Shadow>,
     ) -> Result<Arc<Self>> {
         let broadcast = bus.broadcast;
-        let mut shadow = KBox::new(Shadow::EMPTY, GFP_KERNEL)?;
-        model.configure(wiring.board(), &mut shadow);
+        if let (Some(vsync), Some(chip)) = (&power.vsync, model.matrix()) {
+            vsync.set_frame_time(chip.frame_us());
+        }
 
         Arc::pin_init(
             try_pin_init!(Self {
                 notifier: Notifier::new(dev)?,
                 dev: dev.into(),
-                levels <- IrqLock::new(Levels::initial(model.family(), wiring.board(), None)),
+                levels <- IrqLock::new(Levels::new(wiring.board())),
+                gathering <- new_mutex!(()),
                 wiring,
                 broadcast,
                 io <- new_mutex!(Io {
                     link: Link::new(bus, power, model, shadow),
+                    kept: None,
                     findings: Findings::NONE,
                     #[cfg(CONFIG_DEBUG_FS)]
                     self_tested: false,
@@ -51,7 +64,7 @@ impl Controller {
                     retries: 0,
                     poll_ms: 0,
                     asleep: false,
-                    retry_ms: 0,
+                    outage: None,
                     last_write: Instant::now(),
                     error_log: RateLimit::default(),
                     reset_log: RateLimit::default(),
@@ -69,43 +82,90 @@ impl Controller {
     ///
     /// It does things in the background until the result is dropped.
     #[inline(never)] // As above.
-    pub(crate) fn start(this: &Arc<Self>, dev: &Device<Bound>) -> Result<[Enabled<Self>; 3]> {
+    pub(crate) fn start(
+        this: &Arc<Self>,
+        dev: &Device<Bound>,
+        tree: &Tree<'_>,
+    ) -> Result<[Enabled<Self>; 3]> {
         let works = [
             Work::enable(dev, this.clone(), |this| &this.flush_work)?,
             Work::enable(dev, this.clone(), |this| &this.standby_work)?,
             Work::enable(dev, this.clone(), |this| &this.poll_work)?,
         ];
+        let unpowered = |error| probe_error(dev, error, fmt!("cannot power the chip"));
+        let unanswered = |error| probe_error(dev, error, fmt!("no chip answers"));
 
-        let mut io = this.io.lock();
-        io.link
-            .power_on()
-            .map_err(|error| probe_error(dev, error, fmt!("cannot power the chip")))?;
-        this.first_light(&mut io.link)
-            .map_err(|error| probe_error(dev, error, fmt!("no chip answers")))?;
-        this.note_activity(&mut io);
+        let io = &mut *this.io.lock();
+        let leds = this.board().leds;
+        if leds.iter().any(|led| led.default_brightness.is_none()) {
+            let mut kept = nothing_kept()?;
+            io.link.power_on().map_err(unpowered)?;
+            if io.link.find_running(&mut kept.found).map_err(unanswered)? {
+                this.take_over(io, kept, tree).map_err(unanswered)?;
+            }
+        }
+        if !io.link.is_running() {
+            io.link.power_on_wiped().map_err(unpowered)?;
+            this.render_all(io, |_| true);
+            io.link.sync().map_err(unanswered)?;
+        }
+
+        if let (Some(chip), Some(byte)) = (this.detector(), io.link.signature) {
+            let (asked, lines) = (chip.scan_lines, chip.scanned_lines(byte));
+            if lines != asked {
+                dev_warn!(
+                    dev,
+                    "ti,scan-lines is {}, but the chip scans {}\n",
+                    asked,
+                    lines
+                );
+            }
+        }
+        this.note_activity(io);
         Ok(works)
     }
 
-    fn first_light(&self, link: &mut Link) -> Result {
-        let board = self.board();
-        let keeps = board
-            .leds
-            .iter()
-            .any(|led| led.default_brightness.is_none());
-        let Some(found) = (if keeps { link.find_running()? } else { None }) else {
-            return self.send_changes(link);
-        };
-
-        for control in self.family().controls() {
-            link.shadow
-                .set_field(control.field, found.field(control.field));
+    /// Goes on from what the running chip in `kept` shows.
+    fn take_over(&self, io: &mut Io, mut kept: KBox<Kept>, tree: &Tree<'_>) -> Result {
+        let (family, board) = (self.family(), self.board());
+        for control in family.controls() {
+            let level = kept.found.field(control.field);
+            io.link.shadow.set_field(control.field, level);
         }
-        let kept = Levels::initial(self.family(), board, Some(&found));
-        self.levels.with(|levels| *levels = kept);
-        self.render_changes(link);
-        link.take_over(found)?;
+
+        let warn = |index, why| {
+            tree.log(
+                index,
+                Severity::Warning,
+                fmt!("its light is not kept as it is: {}", why),
+            );
+        };
+        let mut levels = self.levels();
+        kept.read_back(family, board, &mut levels, |index| {
+            warn(index, "it is above max-brightness");
+        });
+        self.levels.with(|all| *all = levels);
+        for (index, led) in board.leds.iter().enumerate() {
+            let images = [&kept.found, &*io.link.shadow];
+            let mut channels = board.channels_of(led).iter();
+            if kept.leds.contains(index) && !channels.all(|c| family.looks_alike(c.output, images))
+            {
+                warn(index, "the bootloader's settings differ from the tree's");
+            }
+        }
+
+        io.link.take_over(&kept.found)?;
+        io.kept = Some(kept);
+        self.render_all(io, |_| true);
+        io.link.sync()?;
 
         // The bootloader may have lit dots that have no LED.
-        self.detector().map_or(Ok(()), |_| clear_latches(link))
+        self.detector()
+            .map_or(Ok(()), |_| clear_latches(&mut io.link))
+    }
+
+    /// Ends probing.
+    pub(crate) fn settle(&self) {
+        self.io.lock().link.settle();
     }
 }

@@ -2,24 +2,25 @@
 
 //! The children of a chip's node: its LEDs.
 
-use super::{outputs::Outputs, reader::Reader, Log, Node, Refused, COLORS};
+use super::{
+    currents,
+    outputs::Outputs,
+    places::{self, Place, GROUP, INTENSITY},
+    reader::Reader,
+    Log, Node, Refused, COLORS,
+};
 use crate::chip::{
     board::{Channel, Kind, Led},
-    family::Model,
     lp50xx::OUTPUTS_PER_MODULE,
     lp586x::DIMMING_GROUPS,
+    model::Model,
     part::Part,
 };
-use core::{ffi::CStr, num::NonZeroU32};
 
 /// `LED_COLOR_ID_MULTI` and `LED_COLOR_ID_RGB`.
 const MULTICOLORS: [u8; 2] = [8, 9];
 
-/// `LED_MAX_NAME_SIZE`, less the NUL.
-const MAX_NAME: usize = 63;
-
-const GROUP: &CStr = c"ti,dimming-group";
-const MICROAMP: &CStr = c"led-max-microamp";
+const LAST_COLOR: u8 = COLORS as u8 - 1;
 
 /// Reads the LEDs of one chip, one node after another.
 pub(crate) struct LedReader<'a> {
@@ -51,10 +52,17 @@ impl<'a> LedReader<'a> {
         let node = Reader::new(node, self.log);
         let sub_leds = slots.iter().flatten().map(|child| node.child(child));
 
-        node.check_binding()?;
-        check_name(&node)?;
-        let mut led = read_led(&node)?;
-        let own = self.read_channel(&node, &Channel::default())?;
+        let place = match sub_led_count {
+            0 => Place::Single,
+            _ => Place::Multicolor,
+        };
+        places::check(&node, place, self.part)?;
+        check_name(&node);
+        let mut led = read_led(&node);
+        let own = Channel {
+            color: node.choice(c"color", 0..=LAST_COLOR),
+            ..self.read_channel(&node, &Channel::default())
+        };
         let max_intensity = self.model.family().max_intensity(&led);
         let mut outputs = self.outputs;
 
@@ -71,21 +79,17 @@ impl<'a> LedReader<'a> {
         if sub_led_count == 0 {
             check_single(&node, &own)?;
             channels.fill(Channel {
-                output: outputs.claim_reg(&node)?,
+                output: outputs.claim_single(&node)?,
                 default_intensity: max_intensity,
                 ..own
             });
         } else {
             for (sub_led, channel) in sub_leds.clone().zip(channels.iter_mut()) {
-                sub_led.check_binding()?;
-                *channel = self.read_channel(&sub_led, &own)?;
-                sub_led.required(c"color", channel.color)?;
-                let intensity = sub_led.number(c"default-intensity", 0..=max_intensity)?;
-                channel.default_intensity = intensity.unwrap_or(0);
+                *channel = self.read_sub_led(&sub_led, &own, max_intensity)?;
             }
             led.kind = outputs.claim_multicolor(&node, sub_leds, channels)?;
         }
-        warn_if_dark(&node, &led, channels)?;
+        warn_if_dark(&node, &led, channels);
 
         // Each channel has claimed an output, so there are no more of them than fit in a `u8`.
         led.first_channel = self.channel_count;
@@ -97,78 +101,83 @@ impl<'a> LedReader<'a> {
         Ok((led, channels))
     }
 
-    /// What `node` says of a channel. Its limit and its group default to those of `parent`.
-    fn read_channel<N: Node>(
+    fn read_sub_led<N: Node>(
         &self,
         node: &Reader<'_, N>,
         parent: &Channel,
+        max_intensity: u8,
     ) -> Result<Channel, Refused> {
-        let mut channel = Channel {
-            color: node.number(c"color", 0..=COLORS as u8 - 1)?,
-            ..*parent
-        };
-        let Some(chip) = self.model.matrix() else {
-            node.ignore(&[GROUP], self.part.name);
-            return Ok(channel);
-        };
+        places::check(node, Place::SubLed, self.part)?;
+        if node.node.children(&mut []) != 0 {
+            node.warn(format_args!("its children are ignored: a sub-LED has none"));
+        }
+        Ok(Channel {
+            color: Some(node.wiring(c"color", 0..=LAST_COLOR.into())? as u8),
+            default_intensity: node.level(INTENSITY, max_intensity).unwrap_or(0),
+            ..self.read_channel(node, parent)
+        })
+    }
 
-        if let Some(group) = node.number(GROUP, 1..=DIMMING_GROUPS)? {
-            channel.group = group;
+    /// `parent`, with any limit and group that `node` has.
+    fn read_channel<N: Node>(&self, node: &Reader<'_, N>, parent: &Channel) -> Channel {
+        let Some(chip) = self.model.matrix() else {
+            return *parent;
+        };
+        Channel {
+            group: node
+                .choice(GROUP, 1..=DIMMING_GROUPS)
+                .unwrap_or(parent.group),
+            max_microamp: currents::read_limit(node, chip, self.part.name, parent.max_microamp),
+            ..*parent
         }
-        if let Some(asked) = node.cell(MICROAMP)? {
-            let limit = *chip.max_microamp.last().unwrap_or(&0);
-            if asked == 0 {
-                return node.refuse(format_args!(
-                    "led-max-microamp 0 is out of range: it must be 1-{limit}"
-                ));
-            } else if asked > limit {
-                node.warn(format_args!(
-                    "led-max-microamp {asked} is clamped: {} sinks at most {limit}",
-                    self.part.name
-                ));
-            }
-            channel.max_microamp = NonZeroU32::new(asked.min(limit));
-        }
-        Ok(channel)
     }
 }
 
 /// What single-colour and multicolour LEDs have in common.
-fn read_led<N: Node>(node: &Reader<'_, N>) -> Result<Led, Refused> {
+fn read_led<N: Node>(node: &Reader<'_, N>) -> Led {
     // The LED core takes 0 for 255.
-    let max_brightness = node.number(c"max-brightness", 0..=u8::MAX)?;
-    let max_brightness = max_brightness.filter(|&max| max != 0).unwrap_or(u8::MAX);
-    let when_on = node.number(c"default-brightness", 0..=max_brightness)?;
+    let max_brightness = match node.cell(c"max-brightness") {
+        None => u8::MAX,
+        Some(0) => {
+            node.warn(format_args!(
+                "max-brightness 0 is ignored: it must be 1-255"
+            ));
+            u8::MAX
+        }
+        Some(max) => node.clamp(c"max-brightness", max, 1..=u8::MAX),
+    };
+    let state = node.word(c"default-state", &["off", "on", "keep"]);
+    if state != Some(1) && node.has(c"default-brightness") {
+        node.warn(format_args!(
+            "default-brightness is ignored: it needs default-state = \"on\""
+        ));
+    }
 
-    Ok(Led {
+    Led {
         kind: Kind::Single,
         first_channel: 0,
         channel_count: 0,
         max_brightness,
-        default_brightness: match node.word(c"default-state", &["off", "on", "keep"])? {
+        default_brightness: match state {
             None | Some(0) => Some(0),
-            Some(1) => Some(when_on.unwrap_or(max_brightness)),
+            Some(1) => node
+                .level(c"default-brightness", max_brightness)
+                .or(Some(max_brightness)),
             Some(_) => None,
         },
-        retain_suspended: node.flag(c"retain-state-suspended")?,
-        retain_shutdown: node.flag(c"retain-state-shutdown")?,
-    })
+        retain_suspended: node.flag(c"retain-state-suspended"),
+        retain_shutdown: node.flag(c"retain-state-shutdown"),
+    }
 }
 
-/// Checks the properties from which the LED core makes a name.
-fn check_name<N: Node>(node: &Reader<'_, N>) -> Result<(), Refused> {
-    node.string(c"function")?;
-    node.cell(c"function-enumerator")?;
-    match node.string(c"label")? {
-        Some(label @ (b"" | b"." | b"..")) => node.refuse(format_args!(
-            "label \"{}\" cannot be a file's name",
-            label.escape_ascii()
-        )),
-        Some(label) if label.len() > MAX_NAME => node.refuse(format_args!(
-            "label is {} characters long: the limit is {MAX_NAME}",
-            label.len()
-        )),
-        _ => Ok(()),
+/// Warns of anything odd in the properties from which the LED core makes a name.
+fn check_name<N: Node>(node: &Reader<'_, N>) {
+    node.string(c"label");
+    node.string(c"function");
+    if node.cell(c"function-enumerator").is_some() && !node.has(c"function") {
+        node.warn(format_args!(
+            "function-enumerator is ignored: it needs function"
+        ));
     }
 }
 
@@ -187,12 +196,8 @@ fn check_single<N: Node>(node: &Reader<'_, N>, own: &Channel) -> Result<(), Refu
     Ok(())
 }
 
-fn warn_if_dark<N: Node>(
-    node: &Reader<'_, N>,
-    led: &Led,
-    channels: &[Channel],
-) -> Result<(), Refused> {
-    let trigger = node.string(c"linux,default-trigger")?;
+fn warn_if_dark<N: Node>(node: &Reader<'_, N>, led: &Led, channels: &[Channel]) {
+    let trigger = node.string(c"linux,default-trigger");
     let asks_for_light = trigger.is_some_and(|trigger| trigger != b"none")
         || led.default_brightness.is_some_and(|level| level != 0);
     if asks_for_light && channels.iter().all(|c| c.default_intensity == 0) {
@@ -200,5 +205,4 @@ fn warn_if_dark<N: Node>(
             "asks to be lit, but every intensity is 0: give a sub-LED a default-intensity"
         ));
     }
-    Ok(())
 }

@@ -1,18 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Turns device-tree nodes into a checked [`Model`] and [`Board`].
+//! Turns firmware nodes into a checked [`Model`] and [`Board`].
 //!
 //! It sees the tree through [`Node`] and imports nothing from `kernel`, so that generated trees
 //! can be thrown at it on the host. Whatever it refuses, it says why.
 //!
-//! [`Model`]: crate::chip::family::Model
+//! [`Model`]: crate::chip::model::Model
 //! [`Board`]: crate::chip::board::Board
 
+mod currents;
 mod leds;
 mod outputs;
+mod places;
 mod reader;
 mod settings;
 
+pub(crate) use currents::check_currents;
 pub(crate) use leds::LedReader;
 pub(crate) use settings::read_model;
 
@@ -21,12 +24,21 @@ use core::{ffi::CStr, fmt};
 /// `LED_COLOR_ID_MAX`: the number of colours, and also the most that one LED can have.
 pub(crate) const COLORS: usize = 15;
 
-/// A device-tree node.
+/// A node of a device tree, of ACPI, or a software node.
 pub(crate) trait Node: Sized {
     /// The name, with the unit address.
     fn name(&self) -> &[u8];
 
-    fn property(&self, name: &CStr) -> Option<&[u8]>;
+    fn has(&self, name: &CStr) -> bool;
+
+    /// The bytes in a property of a device tree, where nothing else tells its type.
+    fn length(&self, name: &CStr) -> Option<usize>;
+
+    /// Puts the first cells of a property into `room`, and returns how many it has in all.
+    fn cells(&self, name: &CStr, room: &mut [u32]) -> usize;
+
+    /// The first string of a property.
+    fn string(&self, name: &CStr) -> Option<&[u8]>;
 
     /// Puts the first enabled children into `slots` and returns how many there are in all.
     fn children(&self, slots: &mut [Option<Self>]) -> usize;
@@ -45,3 +57,8 @@ pub(crate) trait Log {
 
 /// A node cannot be used, and the log has the reason.
 pub(crate) struct Refused;
+
+/// Logs a message about `node`, with its name.
+pub(crate) fn log<N: Node>(node: &N, log: &dyn Log, severity: Severity, text: fmt::Arguments<'_>) {
+    reader::Reader::new(node, log).log(severity, text);
+}

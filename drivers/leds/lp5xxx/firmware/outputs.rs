@@ -2,16 +2,16 @@
 
 //! What `reg` means in each family, and which outputs are taken.
 
-use super::{reader::Reader, Node, Refused};
+use super::{places::SOURCES, reader::Reader, Node, Refused};
 use crate::chip::{
     board::{Channel, Kind, OutputSet},
-    family::Model,
     lp50xx::OUTPUTS_PER_MODULE,
     lp586x::SINKS,
+    model::Model,
 };
 
 /// The outputs of the largest LP50xx, and so the highest number that a tree can mean as one.
-const LP50XX_OUTPUTS: u8 = 36;
+const LP50XX_OUTPUTS: usize = 36;
 
 /// The outputs of one chip. To try a node, claim on a copy.
 #[derive(Clone, Copy)]
@@ -63,9 +63,18 @@ impl<'a> Outputs<'a> {
         Ok(output as u8)
     }
 
+    /// Claims the output or dot of a single-colour LED.
+    pub(super) fn claim_single<N: Node>(&mut self, node: &Reader<'_, N>) -> Result<u8, Refused> {
+        // A second cell may be meant as a second output.
+        if node.exact_cells(c"reg", &mut [0]).is_none() {
+            return node.refuse_shape(c"reg", format_args!("one cell"));
+        }
+        self.claim_reg(node)
+    }
+
     /// Claims the output or dot that is the `reg` of `node`.
-    pub(super) fn claim_reg<N: Node>(&mut self, node: &Reader<'_, N>) -> Result<u8, Refused> {
-        let reg = node.required(c"reg", node.cell(c"reg")?)?;
+    fn claim_reg<N: Node>(&mut self, node: &Reader<'_, N>) -> Result<u8, Refused> {
+        let reg = node.wiring(c"reg", 0..=u32::MAX)?;
         let output = match self.model {
             Model::Lp50xx(chip) => {
                 self.exists(node, "output", reg, chip.modules * OUTPUTS_PER_MODULE)?
@@ -81,6 +90,7 @@ impl<'a> Outputs<'a> {
                 dot
             }
         };
+        check_sources(node, |source| source == output)?;
         self.claim(node, output)
     }
 
@@ -93,15 +103,20 @@ impl<'a> Outputs<'a> {
         channels: &mut [Channel],
     ) -> Result<Kind, Refused> {
         let Model::Lp50xx(chip) = self.model else {
-            for (sub_led, channel) in sub_leds.zip(channels) {
+            for (sub_led, channel) in sub_leds.zip(channels.iter_mut()) {
                 channel.output = self.claim_reg(&sub_led)?;
             }
+            check_sources(node, |dot| channels.iter().any(|c| dot == c.output.into()))?;
             return Ok(Kind::Multicolor);
         };
 
         let modules = self.read_modules(node, chip.modules)?;
         let first_output = modules.trailing_zeros() as usize * OUTPUTS_PER_MODULE;
         let banked = modules.count_ones() > 1;
+        let in_modules = |output: usize| {
+            output < LP50XX_OUTPUTS && modules & (1 << (output / OUTPUTS_PER_MODULE)) != 0
+        };
+        check_sources(node, in_modules)?;
         let numbered = sub_leds.clone().any(|sub_led| sub_led.has(c"reg"));
 
         let mut by_position = [None; OUTPUTS_PER_MODULE];
@@ -110,6 +125,9 @@ impl<'a> Outputs<'a> {
                 true => self.read_position(&sub_led)?,
                 false => index,
             };
+            check_sources(&sub_led, |source| {
+                source == position || in_modules(source) && source % OUTPUTS_PER_MODULE == position
+            })?;
             let output = self.claim(&sub_led, first_output + position)?;
             let output = if banked { position as u8 } else { output };
             *by_position.get_mut(position).ok_or(Refused)? = Some(Channel { output, ..*channel });
@@ -143,7 +161,12 @@ impl<'a> Outputs<'a> {
     /// The modules in the `reg` of an LP50xx multicolour LED, as a mask that is never empty.
     fn read_modules<N: Node>(&self, node: &Reader<'_, N>, count: usize) -> Result<u16, Refused> {
         let mut modules = 0;
-        for cell in node.required(c"reg", node.cells(c"reg", 1..=count)?)? {
+        let mut room = [0; LP50XX_OUTPUTS / OUTPUTS_PER_MODULE];
+        let cells = node.exact_cells(c"reg", &mut room);
+        let Some(cells) = cells.filter(|cells| cells.len() <= count) else {
+            return node.refuse_shape(c"reg", format_args!("1 to {count} cells"));
+        };
+        for &cell in cells {
             let module = self.exists(node, "module", cell, count)?;
             if modules & (1 << module) != 0 {
                 return node.refuse(format_args!(
@@ -159,13 +182,38 @@ impl<'a> Outputs<'a> {
     ///
     /// Older trees give a chip-wide output number, at times even one from another module.
     fn read_position<N: Node>(&mut self, node: &Reader<'_, N>) -> Result<usize, Refused> {
-        let reg = node.required(c"reg", node.number(c"reg", 0..=LP50XX_OUTPUTS - 1)?)?;
-        let position = usize::from(reg) % OUTPUTS_PER_MODULE;
-        if position != reg.into() && !core::mem::replace(&mut self.warned_of_numbering, true) {
+        let reg = node.wiring(c"reg", 0..=LP50XX_OUTPUTS as u32 - 1)? as usize;
+        let position = reg % OUTPUTS_PER_MODULE;
+        if position != reg && !core::mem::replace(&mut self.warned_of_numbering, true) {
             node.warn(format_args!(
                 "reg {reg} is taken as {position}, and any like it modulo 3: a module has outputs 0-2"
             ));
         }
         Ok(position)
     }
+}
+
+/// Refuses a `led-sources` that names any output but those of the node, which `is_own` picks.
+///
+/// Vendors' trees name the output there, and use `reg` to count their LEDs.
+fn check_sources<N: Node>(
+    node: &Reader<'_, N>,
+    is_own: impl Fn(usize) -> bool,
+) -> Result<(), Refused> {
+    if !node.has(SOURCES) {
+        return Ok(());
+    }
+    let mut room = [0; LP50XX_OUTPUTS];
+    let Some(sources) = node.exact_cells(SOURCES, &mut room) else {
+        return node.refuse_shape(SOURCES, format_args!("the outputs that reg names"));
+    };
+    if let Some(source) = sources.iter().find(|&&source| !is_own(source as usize)) {
+        return node.refuse(format_args!(
+            "led-sources {source} is from a vendor binding: only reg can say where an LED is wired"
+        ));
+    }
+    node.warn(format_args!(
+        "led-sources is ignored: reg says where an LED is wired"
+    ));
+    Ok(())
 }

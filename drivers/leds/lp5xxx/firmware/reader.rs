@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Reads properties strictly: one of the wrong type, length or range is never taken for another.
+//! Reads properties as the kernel's own drivers do, and warns of each that is odd.
+//!
+//! Only wiring is ever refused. Any other value is clamped, cut short or ignored.
 
 use super::{Log, Node, Refused, Severity};
 use core::{ffi::CStr, fmt, ops::RangeInclusive};
 
-/// Properties of vendor bindings that use our compatibles but give `reg` another meaning.
-const VENDOR_PROPERTIES: [&CStr; 3] = [c"ti,led-module", c"ti,led-bank", c"rgb-map"];
-
 /// Text from the tree, made safe and short enough for a log line.
-struct Shown<'a>(&'a [u8]);
+pub(super) struct Shown<'a>(pub(super) &'a [u8]);
 
 impl fmt::Display for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -20,7 +19,7 @@ impl fmt::Display for Shown<'_> {
     }
 }
 
-fn shown(name: &CStr) -> Shown<'_> {
+pub(super) fn shown(name: &CStr) -> Shown<'_> {
     Shown(name.to_bytes())
 }
 
@@ -49,7 +48,7 @@ impl<'a, N: Node> Reader<'a, N> {
         }
     }
 
-    fn log(&self, severity: Severity, message: fmt::Arguments<'_>) {
+    pub(super) fn log(&self, severity: Severity, message: fmt::Arguments<'_>) {
         let parent = Shown(self.parent.map_or(b"", N::name));
         let slash = if self.parent.is_some() { "/" } else { "" };
         let name = Shown(self.node.name());
@@ -66,89 +65,63 @@ impl<'a, N: Node> Reader<'a, N> {
         Err(Refused)
     }
 
-    fn malformed<T>(&self, name: &CStr, wanted: fmt::Arguments<'_>) -> Result<T, Refused> {
-        let length = self.node.property(name).map_or(0, <[u8]>::len);
-        self.refuse(format_args!(
-            "{} is {length} bytes long: it must be {wanted}",
-            shown(name)
-        ))
+    /// Says that `name` is not what is `wanted`, and what comes of that.
+    pub(super) fn malformed(
+        &self,
+        severity: Severity,
+        name: &CStr,
+        wanted: fmt::Arguments<'_>,
+        outcome: &str,
+    ) {
+        let (length, name) = (self.node.length(name), shown(name));
+        match length {
+            Some(length) => self.log(
+                severity,
+                format_args!("{name} is {length} bytes long: it must be {wanted}{outcome}"),
+            ),
+            None => self.log(severity, format_args!("{name} must be {wanted}{outcome}")),
+        }
     }
 
     pub(super) fn has(&self, name: &CStr) -> bool {
-        self.node.property(name).is_some()
+        self.node.has(name)
     }
 
-    pub(super) fn check_binding(&self) -> Result<(), Refused> {
-        match VENDOR_PROPERTIES.into_iter().find(|name| self.has(name)) {
-            Some(name) => self.refuse(format_args!(
-                "{} is from a vendor binding: only reg can say where an LED is wired",
-                shown(name)
-            )),
-            None => Ok(()),
+    pub(super) fn flag(&self, name: &CStr) -> bool {
+        if self.node.length(name).is_some_and(|length| length != 0) {
+            let wanted = format_args!("a flag with no value");
+            self.malformed(Severity::Warning, name, wanted, ", and counts as set");
         }
+        self.has(name)
     }
 
-    /// Warns of each of `names` that is there, although `part` has no such feature.
-    pub(super) fn ignore(&self, names: &[&CStr], part: &str) {
-        for name in names.iter().filter(|name| self.has(name)) {
-            self.warn(format_args!(
-                "{} is ignored: {part} has no such setting",
-                shown(name)
-            ));
+    /// The cells of a property that is nothing but cells, if they fit in `room`.
+    pub(super) fn exact_cells<'r>(&self, name: &CStr, room: &'r mut [u32]) -> Option<&'r [u32]> {
+        let count = self.node.cells(name, room);
+        let is_whole = self.node.length(name).is_none_or(|length| length % 4 == 0);
+        room.get(..count).filter(|_| count != 0 && is_whole)
+    }
+
+    /// The first cell.
+    pub(super) fn cell(&self, name: &CStr) -> Option<u32> {
+        let mut room = [0];
+        if self.has(name) && self.exact_cells(name, &mut room).is_none() {
+            let is_read = self.node.cells(name, &mut room) != 0;
+            let outcome = if is_read { FIRST_IS_READ } else { IS_IGNORED };
+            self.malformed(Severity::Warning, name, format_args!("one cell"), outcome);
+            return is_read.then_some(room[0]);
         }
+        self.has(name).then_some(room[0])
     }
 
-    pub(super) fn required<T>(&self, name: &CStr, value: Option<T>) -> Result<T, Refused> {
-        match value {
-            Some(value) => Ok(value),
-            None => self.refuse(format_args!("{} is missing", shown(name))),
+    /// The first cell of a property that says how an LED is wired, and is in `range`.
+    pub(super) fn wiring(&self, name: &CStr, range: RangeInclusive<u32>) -> Result<u32, Refused> {
+        if self.node.cells(name, &mut []) == 0 {
+            return self.refuse_shape(name, format_args!("one cell"));
         }
-    }
-
-    pub(super) fn flag(&self, name: &CStr) -> Result<bool, Refused> {
-        match self.node.property(name) {
-            None => Ok(false),
-            Some([]) => Ok(true),
-            Some(_) => self.malformed(name, format_args!("a flag with no value")),
-        }
-    }
-
-    /// A list of `count` cells.
-    pub(super) fn cells(
-        &self,
-        name: &CStr,
-        count: RangeInclusive<usize>,
-    ) -> Result<Option<impl ExactSizeIterator<Item = u32> + 'a>, Refused> {
-        let Some(bytes) = self.node.property(name) else {
-            return Ok(None);
-        };
-        if bytes.len() % 4 != 0 || !count.contains(&(bytes.len() / 4)) {
-            return match count.into_inner() {
-                (1, 1) => self.malformed(name, format_args!("one cell")),
-                (min, max) if min == max => self.malformed(name, format_args!("{max} cells")),
-                (min, max) => self.malformed(name, format_args!("{min} to {max} cells")),
-            };
-        }
-        Ok(Some((0..bytes.len() / 4).map(|index| {
-            let cell = bytes.get(4 * index..).and_then(<[u8]>::first_chunk);
-            cell.map_or(0, |&cell| u32::from_be_bytes(cell))
-        })))
-    }
-
-    pub(super) fn cell(&self, name: &CStr) -> Result<Option<u32>, Refused> {
-        Ok(self.cells(name, 1..=1)?.and_then(|mut cells| cells.next()))
-    }
-
-    /// Checks that `value`, from the property `name`, is in `range`.
-    pub(super) fn within(
-        &self,
-        name: &CStr,
-        value: u32,
-        range: RangeInclusive<u8>,
-    ) -> Result<u8, Refused> {
-        match u8::try_from(value) {
-            Ok(value) if range.contains(&value) => Ok(value),
-            _ => self.refuse(format_args!(
+        match self.cell(name).unwrap_or(0) {
+            value if range.contains(&value) => Ok(value),
+            value => self.refuse(format_args!(
                 "{} {value} is out of range: it must be {}-{}",
                 shown(name),
                 range.start(),
@@ -157,47 +130,90 @@ impl<'a, N: Node> Reader<'a, N> {
         }
     }
 
-    /// One cell whose value is in `range`.
-    pub(super) fn number(
+    /// Refuses the node, since `name` is missing or not what is `wanted`.
+    pub(super) fn refuse_shape<T>(
         &self,
         name: &CStr,
-        range: RangeInclusive<u8>,
-    ) -> Result<Option<u8>, Refused> {
-        let value = self.cell(name)?;
-        value.map(|v| self.within(name, v, range)).transpose()
+        wanted: fmt::Arguments<'_>,
+    ) -> Result<T, Refused> {
+        if !self.has(name) {
+            return self.refuse(format_args!("{} is missing", shown(name)));
+        }
+        self.malformed(Severity::Error, name, wanted, "");
+        Err(Refused)
     }
 
-    /// One cell with one of two values: whether it is `other`, and not `usual` or absent.
-    pub(super) fn either(&self, name: &CStr, usual: u32, other: u32) -> Result<bool, Refused> {
-        match self.cell(name)?.unwrap_or(usual) {
-            value if value == usual || value == other => Ok(value == other),
-            value => self.refuse(format_args!(
-                "{} {value} is not possible: it must be {usual} or {other}",
+    /// `value`, from the property `name`, clamped to `range`.
+    pub(super) fn clamp(&self, name: &CStr, value: u32, range: RangeInclusive<u8>) -> u8 {
+        let (min, max) = range.into_inner();
+        let clamped = value.min(max.into()).max(min.into());
+        if clamped != value {
+            self.warn(format_args!(
+                "{} {value} is clamped to {clamped}: it must be {min}-{max}",
                 shown(name)
-            )),
+            ));
         }
+        clamped as u8
     }
 
-    pub(super) fn string(&self, name: &CStr) -> Result<Option<&'a [u8]>, Refused> {
-        match self.node.property(name).map(CStr::from_bytes_with_nul) {
-            None => Ok(None),
-            Some(Ok(string)) => Ok(Some(string.to_bytes())),
-            Some(Err(_)) => self.malformed(name, format_args!("one string")),
+    /// A level of at most `max`.
+    pub(super) fn level(&self, name: &CStr, max: u8) -> Option<u8> {
+        Some(self.clamp(name, self.cell(name)?, 0..=max))
+    }
+
+    /// A number that picks one of `range`, so that no other will do in its place.
+    pub(super) fn choice(&self, name: &CStr, range: RangeInclusive<u8>) -> Option<u8> {
+        let value = self.cell(name)?;
+        let choice = u8::try_from(value).ok().filter(|v| range.contains(v));
+        if choice.is_none() {
+            self.warn(format_args!(
+                "{} {value} is ignored: it must be {}-{}",
+                shown(name),
+                range.start(),
+                range.end()
+            ));
         }
+        choice
+    }
+
+    /// One cell with one of two values: whether it is `other`.
+    pub(super) fn either(&self, name: &CStr, usual: u32, other: u32) -> bool {
+        let value = self.cell(name).unwrap_or(usual);
+        if value != usual && value != other {
+            self.warn(format_args!(
+                "{} {value} is ignored: it must be {usual} or {other}",
+                shown(name)
+            ));
+        }
+        value == other
+    }
+
+    /// The first string.
+    pub(super) fn string(&self, name: &CStr) -> Option<&'a [u8]> {
+        let string = self.node.string(name);
+        let outcome = match (string, self.node.length(name)) {
+            (None, _) if self.has(name) => IS_IGNORED,
+            (Some(string), Some(length)) if length != string.len() + 1 => FIRST_IS_READ,
+            _ => return string,
+        };
+        self.malformed(Severity::Warning, name, format_args!("one string"), outcome);
+        string
     }
 
     /// A string that is one of `words`: its index in them.
-    pub(super) fn word(&self, name: &CStr, words: &[&str]) -> Result<Option<u8>, Refused> {
-        let Some(string) = self.string(name)? else {
-            return Ok(None);
-        };
-        match words.iter().position(|word| word.as_bytes() == string) {
-            Some(index) => Ok(Some(index as u8)),
-            None => self.refuse(format_args!(
-                "{} \"{}\" is unknown: it must be one of {words:?}",
+    pub(super) fn word(&self, name: &CStr, words: &[&str]) -> Option<u8> {
+        let string = self.string(name)?;
+        let index = words.iter().position(|word| word.as_bytes() == string);
+        if index.is_none() {
+            self.warn(format_args!(
+                "{} \"{}\" is ignored: it must be one of {words:?}",
                 shown(name),
                 Shown(string)
-            )),
+            ));
         }
+        index.map(|index| index as u8)
     }
 }
+
+pub(super) const IS_IGNORED: &str = ", and is ignored";
+const FIRST_IS_READ: &str = ", and only the first is read";

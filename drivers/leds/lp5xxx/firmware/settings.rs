@@ -2,108 +2,136 @@
 
 //! The properties of a chip's own node.
 
-use super::{reader::Reader, Log, Node, Refused};
+use super::{
+    places::{self, Place},
+    reader::{Reader, IS_IGNORED},
+    Log, Node, Refused, Severity,
+};
 use crate::chip::{
     current::COLOR_GROUPS,
-    family::Model,
     lp50xx::Lp50xx,
     lp586x::{Lp586x, Mode},
+    model::Model,
     part::Part,
 };
 use core::ffi::CStr;
 
-const MAX_CURRENT: &CStr = c"ti,max-current-microamp";
-const NO_DITHERING: &CStr = c"ti,disable-dithering";
-const NO_POWER_SAVE: &CStr = c"ti,disable-power-save";
-const LP50XX_ONLY: &[&CStr] = &[MAX_CURRENT, NO_DITHERING, NO_POWER_SAVE];
+pub(super) const CURVE: &CStr = c"ti,dimming-curve";
+
+pub(super) const MAX_CURRENT: &CStr = c"ti,max-current-microamp";
+pub(super) const NO_DITHERING: &CStr = c"ti,disable-dithering";
+pub(super) const NO_POWER_SAVE: &CStr = c"ti,disable-power-save";
+pub(super) const OF_LP50XX: &[&CStr] = &[MAX_CURRENT, NO_DITHERING, NO_POWER_SAVE];
 
 const VSYNC: &CStr = c"vsync-gpios";
 const PWM_BITS: &CStr = c"ti,pwm-bits";
 const SCAN_LINES: &CStr = c"ti,scan-lines";
 const PWM_FREQUENCY: &CStr = c"ti,pwm-frequency-hz";
 const PHASE_SHIFT: &CStr = c"ti,pwm-phase-shift";
-const SINK_DELAY: &CStr = c"ti,sink-turn-on-delay";
-const BLANKING: &CStr = c"ti,blanking-time-ns";
-const DOWN_DEGHOST: &CStr = c"ti,down-deghost";
-const UP_DEGHOST: &CStr = c"ti,up-deghost";
 const COMPENSATION: &CStr = c"ti,low-brightness-compensation";
-const LOD_REMOVAL: &CStr = c"ti,lod-removal";
-const LSD_REMOVAL: &CStr = c"ti,lsd-removal";
-const LP586X_ONLY: &[&CStr] = &[
+pub(super) const OF_LP586X: &[&CStr] = &[
     VSYNC,
     PWM_BITS,
     SCAN_LINES,
     PWM_FREQUENCY,
     PHASE_SHIFT,
+    COMPENSATION,
+];
+
+const SINK_DELAY: &CStr = c"ti,sink-turn-on-delay";
+const BLANKING: &CStr = c"ti,blanking-time-ns";
+const DOWN_DEGHOST: &CStr = c"ti,down-deghost";
+const UP_DEGHOST: &CStr = c"ti,up-deghost";
+const LOD_REMOVAL: &CStr = c"ti,lod-removal";
+const LSD_REMOVAL: &CStr = c"ti,lsd-removal";
+/// What an LP586x has only if it has several lines.
+pub(super) const OF_SCANNING: &[&CStr] = &[
     SINK_DELAY,
     BLANKING,
     DOWN_DEGHOST,
     UP_DEGHOST,
-    COMPENSATION,
     LOD_REMOVAL,
     LSD_REMOVAL,
 ];
 
-/// `part` with the settings in `node`.
-pub(crate) fn read_model<N: Node>(part: &Part, node: &N, log: &dyn Log) -> Result<Model, Refused> {
+/// `part` with the settings in `node`, on a board that does or does not give it VSYNC.
+pub(crate) fn read_model<N: Node>(
+    part: &Part,
+    node: &N,
+    has_vsync: bool,
+    log: &dyn Log,
+) -> Result<Model, Refused> {
     let node = Reader::new(node, log);
-    node.check_binding()?;
-    let curve = node.word(c"ti,dimming-curve", &["linear", "exponential"])?;
+    places::check(&node, Place::Chip, part)?;
+    let curve = node.word(CURVE, &["linear", "exponential"]);
     let exponential = |usual| curve.map_or(usual, |curve| curve == 1);
 
     let mut model = part.model;
     match &mut model {
         Model::Lp50xx(chip) => {
-            node.ignore(LP586X_ONLY, part.name);
             chip.exponential = exponential(chip.exponential);
-            read_lp50xx(chip, &node)?;
+            read_lp50xx(chip, &node);
         }
         Model::Lp586x(chip) => {
-            node.ignore(LP50XX_ONLY, part.name);
             chip.exponential = exponential(chip.exponential);
-            read_lp586x(chip, &node)?;
+            read_lp586x(chip, &node, has_vsync);
+            if chip.scans() {
+                read_scanning(chip, &node);
+            }
         }
     }
     Ok(model)
 }
 
-fn read_lp50xx<N: Node>(chip: &mut Lp50xx, node: &Reader<'_, N>) -> Result<(), Refused> {
-    chip.high_current = node.either(MAX_CURRENT, 25_500, 35_000)?;
-    chip.dithering = !node.flag(NO_DITHERING)?;
-    chip.power_save = !node.flag(NO_POWER_SAVE)?;
-    Ok(())
+fn read_lp50xx<N: Node>(chip: &mut Lp50xx, node: &Reader<'_, N>) {
+    chip.high_current = node.either(MAX_CURRENT, 25_500, 35_000);
+    chip.dithering = !node.flag(NO_DITHERING);
+    chip.power_save = !node.flag(NO_POWER_SAVE);
 }
 
-fn read_lp586x<N: Node>(chip: &mut Lp586x, node: &Reader<'_, N>) -> Result<(), Refused> {
-    chip.mode = match (node.has(VSYNC), node.either(PWM_BITS, 8, 16)?) {
+fn read_lp586x<N: Node>(chip: &mut Lp586x, node: &Reader<'_, N>, has_vsync: bool) {
+    chip.mode = match (has_vsync, node.either(PWM_BITS, 8, 16)) {
         (false, false) => Mode::Instant8,
         (true, false) => Mode::Vsync8,
         (true, true) => Mode::Vsync16,
-        (false, true) => node.refuse(format_args!(
-            "ti,pwm-bits 16 needs vsync-gpios: without VSYNC the limit is 8"
-        ))?,
+        (false, true) => {
+            node.warn(format_args!(
+                "ti,pwm-bits 16 needs vsync-gpios: without VSYNC the limit is 8"
+            ));
+            Mode::Instant8
+        }
     };
-    if let Some(lines) = node.number(SCAN_LINES, 1..=chip.lines as u8)? {
+    if let Some(lines) = node.choice(SCAN_LINES, 1..=chip.lines as u8) {
         chip.scan_lines = lines.into();
     }
-    chip.slow_pwm = node.either(PWM_FREQUENCY, 125_000, 62_500)?;
-    chip.phase_shift = node.flag(PHASE_SHIFT)?;
-    chip.sink_delay = node.flag(SINK_DELAY)?;
-    chip.short_blanking = node.either(BLANKING, 1000, 500)?;
-    chip.lod_removal = node.flag(LOD_REMOVAL)?;
-    chip.lsd_removal = node.flag(LSD_REMOVAL)?;
+    chip.slow_pwm = node.either(PWM_FREQUENCY, 125_000, 62_500);
+    chip.phase_shift = node.flag(PHASE_SHIFT);
 
-    if let Some(code) = node.word(DOWN_DEGHOST, &["off", "weak", "medium", "strong"])? {
+    match node.exact_cells(COMPENSATION, &mut [0; COLOR_GROUPS]) {
+        Some(cells) if cells.len() == COLOR_GROUPS => {
+            for (clocks, &cell) in chip.compensation.iter_mut().zip(cells) {
+                *clocks = node.clamp(COMPENSATION, cell, 0..=3);
+            }
+        }
+        _ if node.has(COMPENSATION) => {
+            let wanted = format_args!("3 cells");
+            node.malformed(Severity::Warning, COMPENSATION, wanted, IS_IGNORED);
+        }
+        _ => {}
+    }
+}
+
+fn read_scanning<N: Node>(chip: &mut Lp586x, node: &Reader<'_, N>) {
+    chip.sink_delay = node.flag(SINK_DELAY);
+    chip.short_blanking = node.either(BLANKING, 1000, 500);
+    chip.lod_removal = node.flag(LOD_REMOVAL);
+    chip.lsd_removal = node.flag(LSD_REMOVAL);
+
+    if let Some(code) = node.word(DOWN_DEGHOST, &["off", "weak", "medium", "strong"]) {
         chip.down_deghost = code;
     }
     let clamps = ["off", "vled-2v", "vled-2.5v", "vled-3v", "gnd"];
-    if let Some(index) = node.word(UP_DEGHOST, &clamps)? {
+    if let Some(index) = node.word(UP_DEGHOST, &clamps) {
         chip.up_deghost = index.checked_sub(1);
     }
-    if let Some(cells) = node.cells(COMPENSATION, COLOR_GROUPS..=COLOR_GROUPS)? {
-        for (clocks, cell) in chip.compensation.iter_mut().zip(cells) {
-            *clocks = node.within(COMPENSATION, cell, 0..=3)?;
-        }
-    }
-    Ok(())
 }

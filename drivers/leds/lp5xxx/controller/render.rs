@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! From what the LEDs have been given to the register shadow.
+
+use super::{Controller, Io};
+use crate::chip::{board::Led, family::Light, levels::Levels};
+
+impl Controller {
+    /// Changes levels, and has that sent as soon as the bus is free. Never sleeps.
+    pub(crate) fn change(&self, f: impl FnOnce(&mut Levels)) {
+        let is_first_change = self.levels.with(|levels| {
+            let had_changes = !levels.changed.is_empty();
+            f(levels);
+            !had_changes && !levels.changed.is_empty()
+        });
+        if is_first_change {
+            self.flush_work.queue(0);
+        }
+    }
+
+    /// Changes levels for a [`Self::flush`] that is to follow. Never sleeps.
+    pub(crate) fn change_quietly(&self, f: impl FnOnce(&mut Levels)) {
+        self.levels.with(f);
+    }
+
+    /// Runs `f`, whose changes reach the chip all together. It must not wait for anything slow.
+    pub(crate) fn as_one<R>(&self, f: impl FnOnce() -> R) -> R {
+        let _gathering = self.gathering.lock();
+        f()
+    }
+
+    pub(crate) fn levels(&self) -> Levels {
+        self.levels.with(|levels| *levels)
+    }
+
+    /// Puts the LEDs that have changed into the shadow.
+    pub(super) fn render_changes(&self, io: &mut Io) {
+        self.render(io, false, |_| true);
+    }
+
+    /// Puts every LED into the shadow anew, and those that `shows` does not pick as dark.
+    pub(super) fn render_all(&self, io: &mut Io, shows: fn(&Led) -> bool) {
+        self.render(io, true, shows);
+    }
+
+    fn render(&self, io: &mut Io, mut all: bool, shows: fn(&Led) -> bool) {
+        let (family, board) = (self.family(), self.board());
+        let levels = self.as_one(|| self.levels.with(Levels::take_changes));
+        if let Some(kept) = &mut io.kept {
+            all |= kept.release(family, board, &levels);
+            if all {
+                io.link.ease();
+            }
+        }
+
+        let shadow = &mut *io.link.shadow;
+        let mut render = |index| {
+            if let Some(led) = board.leds.get(index) {
+                let light = levels.light(index, led);
+                let brightness = if shows(led) { light.brightness } else { 0 };
+                family.render(
+                    board,
+                    led,
+                    Light {
+                        brightness,
+                        ..light
+                    },
+                    shadow,
+                );
+            }
+        };
+        match all {
+            true => (0..board.leds.len()).for_each(render),
+            false => levels.changed.iter().for_each(&mut render),
+        }
+
+        // Last, since a kept LED has the say over a register that it shares.
+        if let Some(kept) = &io.kept {
+            let leds = kept.leds.iter().filter_map(|index| board.leds.get(index));
+            for led in leds.filter(|led| shows(led)) {
+                family.keep(board, led, &kept.found, shadow);
+            }
+            if kept.leds.is_empty() {
+                io.kept = None;
+            }
+        }
+    }
+}

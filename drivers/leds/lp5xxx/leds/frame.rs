@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! All colours of a chip's LEDs, as one run of bytes.
+
+use super::{LedSet, Ops};
+use crate::{
+    abstractions::led,
+    chip::board::{at_most, Kind, Led, OutputSet},
+    time::sleep_us,
+};
+use kernel::prelude::*;
+
+/// How often, and how far apart, a frame tries an LED whose own files are in use.
+const TRIES: usize = 20;
+const PAUSE_US: i64 = 50;
+
+/// Part of a frame.
+#[derive(Clone, Copy)]
+pub(crate) struct Bytes<'a> {
+    pub(crate) offset: usize,
+    pub(crate) bytes: &'a [u8],
+}
+
+impl Bytes<'_> {
+    fn get(&self, channel: usize) -> Option<u8> {
+        self.bytes.get(channel.checked_sub(self.offset)?).copied()
+    }
+
+    pub(crate) fn fits(&self, size: usize) -> Result {
+        let end = self.offset.saturating_add(self.bytes.len());
+        (end <= size).then_some(()).ok_or(EFBIG)
+    }
+}
+
+impl LedSet {
+    pub(crate) fn frame_size(&self) -> usize {
+        self.controller.board().channels.len()
+    }
+
+    pub(crate) fn read_frame(&self, offset: usize, buffer: &mut [u8]) -> Result<usize> {
+        let mut put = |channel: usize, value: u32| {
+            if let Some(slot) = channel
+                .checked_sub(offset)
+                .and_then(|at| buffer.get_mut(at))
+            {
+                *slot = at_most(value, u8::MAX);
+            }
+        };
+        self.each_led(|_, led, device| {
+            match device {
+                Some(device) if led.kind == Kind::Single => {
+                    put(led.span().start, device.brightness())
+                }
+                Some(device) => led
+                    .span()
+                    .zip(device.sub_leds())
+                    .for_each(|(at, s)| put(at, s.intensity())),
+                None => led.span().for_each(|at| put(at, 0)),
+            }
+            Ok(())
+        })?;
+        Ok(self.frame_size().saturating_sub(offset).min(buffer.len()))
+    }
+
+    /// Sets the channels from `offset` on, and returns when the chip has them.
+    pub(crate) fn write_frame(&self, offset: usize, bytes: &[u8]) -> Result {
+        let frame = Bytes { offset, bytes };
+        frame.fits(self.frame_size())?;
+        let busy = self.stage(frame)?;
+        let result = self.controller.flush();
+        self.finish(frame, &busy).and(result)
+    }
+
+    /// Gives the LEDs their part of `frame`, for a flush that is to follow.
+    ///
+    /// Returns those that have been busy for too long to hold up the others.
+    pub(crate) fn stage(&self, frame: Bytes<'_>) -> Result<OutputSet> {
+        let (mut busy, mut tries) = (OutputSet::EMPTY, TRIES);
+        self.leds.with(|devices| {
+            self.controller.as_one(|| {
+                for (index, led, device) in self.pair(devices) {
+                    while !device.is_none_or(|device| self.set(index, led, device, frame, false)) {
+                        let Some(fewer) = tries.checked_sub(1) else {
+                            busy.set(index, true);
+                            break;
+                        };
+                        tries = fewer;
+                        sleep_us(PAUSE_US);
+                    }
+                }
+            });
+            Ok(busy)
+        })
+    }
+
+    /// Waits for the LEDs that [`Self::stage`] has found `busy`, and sends them too.
+    pub(crate) fn finish(&self, frame: Bytes<'_>, busy: &OutputSet) -> Result {
+        if busy.is_empty() {
+            return Ok(());
+        }
+        self.each_led(|index, led, device| {
+            if let Some(device) = device.filter(|_| busy.contains(index)) {
+                self.set(index, led, device, frame, true);
+            }
+            Ok(())
+        })?;
+        self.controller.flush()
+    }
+
+    /// Gives one LED its part of `frame`, unless it is busy and is not to be waited for.
+    fn set(
+        &self,
+        index: usize,
+        led: &Led,
+        device: &led::Led<Ops>,
+        frame: Bytes<'_>,
+        wait: bool,
+    ) -> bool {
+        if led.span().all(|channel| frame.get(channel).is_none()) {
+            return true;
+        }
+        device.exclusively(wait, || {
+            if led.kind == Kind::Single {
+                return device.set_brightness(frame.get(led.span().start).unwrap_or(0).into());
+            }
+            let max_intensity = self.controller.family().max_intensity(led);
+            let intensities = led.span().zip(device.sub_leds()).map(|(channel, sub_led)| {
+                if let Some(intensity) = frame.get(channel) {
+                    sub_led.set_intensity(intensity.min(max_intensity).into());
+                }
+                at_most(sub_led.intensity(), max_intensity)
+            });
+            // They change under the lock, so that a trigger cannot come upon half of them.
+            self.controller
+                .change_quietly(|levels| levels.set_intensities(index, led, intensities));
+        })
+    }
+}

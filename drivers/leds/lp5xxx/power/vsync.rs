@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The VSYNC pin, on a line that several chips may share.
+//!
+//! A chip announces each message before it sends it, and asks for a pulse after the last. The line
+//! is pulsed when no chip is between the two, so one pulse serves all that have gathered. A chip
+//! waits for its pulse before it writes again, so none can keep the others waiting for long.
+
+use crate::{
+    abstractions::gpio::{LineId, Output, Properties},
+    chip::lp586x::VSYNC_HIGH_US,
+    shared::{Registry, Shared},
+    time::{self, sleep_us, Instant},
+};
+use kernel::{
+    device::Device,
+    prelude::*,
+    sync::{new_condvar, new_mutex, Arc, CondVar, Mutex},
+    time::Delta,
+};
+
+pub(super) const PROPERTIES: Properties = [c"vsync-gpios", c"vsync-gpio"];
+
+/// How long one message may hold up the other chips: ten times the longest at 100 kHz.
+pub(crate) const PATIENCE_MS: u32 = 250;
+
+/// How long a chip that has failed in the middle of a frame has to mend it: two retries.
+const GRACE_MS: u32 = 50;
+
+/// The longest sleep towards the next frame, since a sleep may be a quarter too long.
+const NAP_US: i64 = 2000;
+
+static LINES: Registry<Line> = Registry::new();
+
+#[derive(Clone, Copy)]
+enum Stage {
+    Shown,
+    /// It has part of a frame. The others wait for the rest until then.
+    Writing(Instant),
+    /// It waits for a pulse.
+    Written,
+}
+
+/// What the line knows of one chip.
+struct Seat {
+    stage: Stage,
+    /// It has failed since it last finished a frame, and so has had its grace.
+    has_failed: bool,
+    frame_us: u32,
+}
+
+struct State {
+    pin: Output,
+    is_low: bool,
+    last_rise: Option<Instant>,
+    seats: KVec<Option<Seat>>,
+}
+
+impl State {
+    fn seats(&self) -> impl Iterator<Item = &Seat> {
+        self.seats.iter().flatten()
+    }
+
+    fn seat(&mut self, index: usize) -> Result<&mut Seat> {
+        let seat = self.seats.get_mut(index).and_then(Option::as_mut);
+        seat.ok_or(EINVAL)
+    }
+
+    fn lower(&mut self) -> Result {
+        if !self.is_low {
+            self.pin.drive(false)?;
+            self.is_low = true;
+        }
+        Ok(())
+    }
+
+    /// How long a pulse must still wait for chips that are being written.
+    fn writing_ms(&self) -> Option<u32> {
+        let waits = self.seats().filter_map(|seat| match seat.stage {
+            Stage::Writing(deadline) => time::ms_until(deadline),
+            _ => None,
+        });
+        waits.max()
+    }
+
+    /// How long it is until every chip has shown the last frame for a whole PWM period.
+    fn frame_left_us(&self) -> i64 {
+        let frame_us = self.seats().map(|seat| seat.frame_us).max().unwrap_or(0);
+        let left = |rise: Instant| Delta::from_micros(frame_us.into()) - rise.elapsed();
+        self.last_rise.map_or(0, |rise| left(rise).as_micros_ceil())
+    }
+
+    fn pulse(&mut self) -> Result {
+        self.lower()?;
+        self.is_low = false;
+        let raised = self.pin.set(true);
+        self.last_rise = Some(Instant::now());
+        sleep_us(VSYNC_HIGH_US);
+        self.pin.set(false)?;
+        self.is_low = true;
+        raised?;
+
+        for seat in self.seats.iter_mut().flatten() {
+            if matches!(seat.stage, Stage::Written) {
+                seat.stage = Stage::Shown;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[pin_data]
+struct Line {
+    /// Held throughout a pulse.
+    #[pin]
+    state: Mutex<State>,
+    #[pin]
+    changed: CondVar,
+}
+
+impl Line {
+    /// Pulses the line as soon as that is allowed, unless `is_done` comes true first.
+    fn pulse_until(&self, is_done: impl Fn(&mut State) -> bool) -> Result {
+        let mut state = self.state.lock();
+        while !is_done(&mut state) {
+            if let Some(milliseconds) = state.writing_ms() {
+                state = time::wait(&self.changed, &self.state, state, milliseconds);
+            } else if let left_us @ 1.. = state.frame_left_us() {
+                drop(state);
+                sleep_us(left_us.min(NAP_US));
+                state = self.state.lock();
+            } else {
+                let result = state.pulse();
+                self.changed.notify_all();
+                return result;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// One chip's seat on its VSYNC line.
+pub(crate) struct Vsync {
+    line: Shared<Line>,
+    seat: usize,
+}
+
+impl Vsync {
+    /// Fails with `ENOENT` if the device has no such line.
+    pub(super) fn get(dev: &Device) -> Result<Self> {
+        let line = LINES.get(LineId::of(dev, PROPERTIES), || {
+            let state = State {
+                pin: Output::get_optional(dev, c"vsync")?.ok_or(ENOENT)?,
+                is_low: false,
+                last_rise: None,
+                seats: KVec::new(),
+            };
+            let line = pin_init!(Line {
+                state <- new_mutex!(state),
+                changed <- new_condvar!(),
+            });
+            Arc::pin_init(line, GFP_KERNEL)
+        })?;
+
+        let mut state = line.state.lock();
+        let free = state.seats.iter().position(Option::is_none);
+        let seat = free.unwrap_or(state.seats.len());
+        if free.is_none() {
+            state.seats.push(None, GFP_KERNEL)?;
+        }
+        *state.seats.get_mut(seat).ok_or(EINVAL)? = Some(Seat {
+            stage: Stage::Shown,
+            has_failed: false,
+            frame_us: 0,
+        });
+        drop(state);
+        Ok(Self { line, seat })
+    }
+
+    /// Changes the chip's seat, and has those who wait look again.
+    fn update(&self, change: impl FnOnce(&mut Seat)) {
+        _ = self.line.state.lock().seat(self.seat).map(change);
+        self.line.changed.notify_all();
+    }
+
+    /// Sets the least time that the chip needs between two pulses.
+    pub(crate) fn set_frame_time(&self, frame_us: u32) {
+        self.update(|seat| seat.frame_us = frame_us);
+    }
+
+    /// Makes the line a low output, whatever other software has made of it.
+    pub(super) fn drive_low(&self) -> Result {
+        let mut state = self.line.state.lock();
+        state.is_low = false;
+        state.lower()
+    }
+
+    /// Returns when the line is low, and keeps it so for one message to the chip.
+    pub(crate) fn announce(&self) -> Result {
+        let mut state = self.line.state.lock();
+        state.lower()?;
+        state.seat(self.seat)?.stage = Stage::Writing(time::in_ms(PATIENCE_MS));
+        Ok(())
+    }
+
+    /// Notes that the chip could not be sent the rest of its frame.
+    pub(crate) fn fail(&self) {
+        self.update(|seat| {
+            if let Stage::Writing(_) = seat.stage {
+                let had_grace = core::mem::replace(&mut seat.has_failed, true);
+                seat.stage = Stage::Writing(time::in_ms(if had_grace { 0 } else { GRACE_MS }));
+            }
+        });
+    }
+
+    /// Notes that the chip has nothing to show.
+    pub(super) fn withdraw(&self) {
+        self.update(|seat| (seat.stage, seat.has_failed) = (Stage::Shown, false));
+    }
+
+    /// Returns when the chip shows what it has been sent.
+    pub(crate) fn show(&self) -> Result {
+        self.update(|seat| {
+            if !matches!(seat.stage, Stage::Shown) {
+                (seat.stage, seat.has_failed) = (Stage::Written, false);
+            }
+        });
+        self.line.pulse_until(|state| {
+            let seat = state.seat(self.seat);
+            !seat.is_ok_and(|seat| matches!(seat.stage, Stage::Written))
+        })
+    }
+}
+
+impl Drop for Vsync {
+    fn drop(&mut self) {
+        if let Some(seat) = self.line.state.lock().seats.get_mut(self.seat) {
+            *seat = None;
+        }
+        self.line.changed.notify_all();
+    }
+}

@@ -1,0 +1,68 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Generated trees with odd properties, on mainline's drivers and on this one.
+# SEED picks them, and SCALE multiplies them.
+
+# shellcheck source=tests/selftests/lib.sh
+. "$(dirname "$0")/lib.sh"
+# shellcheck source=tests/selftests/lib-mainline.sh
+. "$HERE/lib-mainline.sh"
+
+# Prints each LED's names, and the light after seeded writes. The writes keep
+# clear of the differences that mainline.sh tests: they replace the default
+# state, and go by colour and by node, not by order.
+exercise() {
+	local n led max color values
+	RANDOM=$1
+	for n in 0 1 2 3; do
+		for led in "$LEDS"/*; do
+			[ ! "$led/of_node" -ef "$DEV/of_node/pixel$n" ] || break
+		done
+		[ "$led/of_node" -ef "$DEV/of_node/pixel$n" ] || fail "pixel$n has no LED" || return
+		max=$(<"$led/max_brightness")
+		local -A intensity=([red]=$((1 + RANDOM % 255)) [green]=$((RANDOM % 256)) [blue]=$((RANDOM % 256)))
+		values=
+		for color in $(<"$led/multi_index"); do
+			values+=" ${intensity[$color]}"
+		done
+		put "$led/trigger" none
+		pause 0.01
+		put "$led/multi_intensity" "${values# }"
+		pause 0.01
+		# Above 255 an LP5860 is alike at full brightness only.
+		[[ $PART == lp50* ]] && values=$((1 + RANDOM % 255)) || values=$((max > 255 ? max : 1 + RANDOM % 255))
+		put "$led/brightness" $values
+		n=${led##*/}
+		echo "${n%_[0-9]} $((max > 255 ? 255 : max))"
+	done
+	pause 0.02
+	head -n 18 "$SIM/$CHIP/light" | cut -d' ' -f1-4
+}
+
+# generated PART BUS IS_MATRIX
+generated() {
+	local n seed tree compared=0 count=$((40 * ${SCALE:-1}))
+	for ((n = 0; n < count; n++)); do
+		seed=$((SEED * 10000 + n))
+		tree=$(awk -v seed=$seed -v matrix="$3" -f "$HERE/odd-tree.awk")
+		CHIP_PROPERTIES=${tree%%$'\n'*}
+		with ours "$1" "$2" node "${tree#*$'\n'}"
+		exercise $seed >"$TMP/ours" || fail "tree $n loses an LED: $tree"
+		same "$(<$SIM/breaches)" ""
+
+		with mainline "$1" "$2" node "${tree#*$'\n'}"
+		if [ -e "$DEV/driver" ]; then
+			exercise $seed >"$TMP/mainline"
+			diff "$TMP/ours" "$TMP/mainline" || fail "tree $n is not alike: $tree"
+			compared=$((compared + 1))
+		fi
+		remove_overlays
+		sim clear-breaches
+	done
+	between $compared $((count * 3 / 4)) $count "the number of trees that mainline takes"
+}
+
+add "lp5012: 40 trees" generated lp5012 i2c 0
+add "lp5860: 40 trees" generated lp5860 spi 1
+run_cases

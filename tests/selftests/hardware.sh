@@ -90,13 +90,39 @@ restore() {
 	rm -rf "$saved"
 }
 
+# What the datasheets leave open and the driver cannot make up for, as this chip answers it.
+report_answers() {
+	case $part:$name in
+	*lp586*:*-0054)
+		echo "# unconfirmed: a read at the broadcast address is $([ -n "$dump" ] || echo "not ")answered"
+		;;
+	*lp586[068]t*)
+		asked=$(od -An -j3 -tu1 "$device/of_node/ti,scan-lines" 2>/dev/null | tr -d ' ')
+		held=$(echo "$dump" | sed -n 's/^0x001 //p')
+		if [ "${asked:-6}" -lt 6 ] && [ -n "$held" ]; then
+			echo "# unconfirmed: asked to scan $asked lines, the chip holds $((held >> 3 & 15))"
+		else
+			echo "# unconfirmed: for an answer on fewer than 6 lines, set ti,scan-lines to that"
+		fi
+		;;
+	esac
+}
+
 test_device() {
 	name=${device##*/}
 	debug=/sys/kernel/debug/lp5xxx/$name
-	part=$(tr '\0' ' ' <"$device/of_node/compatible")
+	part=$(cat "$device/modalias")
 	echo "# $name: $part"
 	dump=$(cat "$debug/registers")
-	report $? "$name: the registers can be read"
+	status=$?
+	report_answers
+	case $status:$name in
+	[1-9]*:*-0054)
+		report 0 "$name: the registers can be read # SKIP not at the broadcast address"
+		return
+		;;
+	esac
+	report $status "$name: the registers can be read"
 	echo "$dump" | awk '{ row = substr($1, 1, 4) }
 		row != last { printf "%s%s:", last ? "\n" : "", $1; last = row }
 		{ printf " %s", substr($2, 3) } END { print "" }' | comment

@@ -8,9 +8,9 @@ CFLAGS += -O2 -Wall -Wextra -Werror
 TEST_PROGS := parts.sh leds.sh probe.sh trees.sh odd-trees.sh defaults.sh keep.sh settings.sh \
 	currents.sh diagnostics.sh frame.sh wire.sh sleep.sh recovery.sh silicon.sh clients.sh \
 	mainline.sh mainline-trees.sh \
-	stress-unbind.sh stress-inject.sh stress-random.sh stress-trees.sh
+	stress-unbind.sh stress-inject.sh stress-random.sh stress-trees.sh stress-races.sh
 TEST_PROGS_EXTENDED := hardware.sh
-TEST_GEN_FILES := fail-nth hammer random-ops wait-change
-TEST_FILES := lib.sh lib-tree.sh lib-mainline.sh odd-tree.awk random-tree.awk
+TEST_GEN_FILES := fail-nth hammer races random-ops wait-change
+TEST_FILES := lib.sh lib-tree.sh lib-mainline.sh lib-random.sh odd-tree.awk random-tree.awk
 
 include $(KSFT)/lib.mk

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Does seeded random things to a simulated chip whose RGB LEDs are called led0,
- * led1 and so on. The bus may be failing, so only a write that does not wait
- * for the chip has to succeed.
+ * led1 and so on, and are followed by single-colour ones called one0, one1 and
+ * one2. The bus may be failing, so only a write that does not wait for the chip
+ * has to succeed. Several of these may run at once.
  */
 
 #include <err.h>
@@ -15,7 +16,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#define MAX_LEDS 66
+#define MAX_LEDS 65
+#define SINGLES 3
 
 static bool write_at(const char *dir, const char *name, const void *bytes, size_t length, off_t at)
 {
@@ -27,7 +29,8 @@ static bool write_at(const char *dir, const char *name, const void *bytes, size_
 	fd = open(path, O_WRONLY);
 	if (fd < 0)
 		err(1, "%s", path);
-	written = pwrite(fd, bytes, length, at) == (ssize_t)length;
+	/* debugfs takes no pwrite(). */
+	written = (at ? pwrite(fd, bytes, length, at) : write(fd, bytes, length)) == (ssize_t)length;
 	close(fd);
 	return written;
 }
@@ -52,7 +55,7 @@ static int level(void)
 
 static void random_frame(const char *device, int size)
 {
-	unsigned char frame[3 * MAX_LEDS];
+	unsigned char frame[3 * MAX_LEDS + SINGLES];
 	int offset = rand() % size;
 	int length = 1 + rand() % (size - offset);
 
@@ -61,24 +64,44 @@ static void random_frame(const char *device, int size)
 	write_at(device, "frame", frame, length, offset);
 }
 
-static void random_op(const char *device, int leds)
+/* A write that may fail, to a file that only some parts have. */
+static void try(const char *dir, const char *name, const char *text)
 {
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "%s/%s", dir, name);
+	if (!access(path, W_OK))
+		write_at(dir, name, text, strlen(text), 0);
+}
+
+static void random_op(const char *device, int leds, bool brownouts)
+{
+	const char *chip = strrchr(device, '/') + 1;
 	int dice = rand() % 1000;
 	int red = level(), green = level(), blue = level();
-	char led[32];
+	bool single = rand() % 5 == 0, dark = rand() % 8 == 0;
+	char led[32], debug[64];
 
-	snprintf(led, sizeof(led), "/sys/class/leds/led%d", rand() % leds);
+	snprintf(led, sizeof(led), "/sys/class/leds/%s%d", single ? "one" : "led",
+		 rand() % (single ? SINGLES : leds));
+	snprintf(debug, sizeof(debug), "/sys/kernel/debug/lp5xxx/%s", chip);
 	if (dice < 2)
-		put("/sys/power", "state", "freeze");
-	else if (dice < 12)
-		put("/proc/lp5xxx-sim", "control", "brownout %s", strrchr(device, '/') + 1);
+		try("/sys/power", "state", "freeze");
+	else if (dice < 12 && brownouts)
+		put("/proc/lp5xxx-sim", "control", "brownout %s", chip);
 	else if (dice < 20)
 		put(led, "trigger", "%s", dice % 2 ? "default-on" : "none");
-	else if (dice < 60)
+	else if (dice < 25)
+		try(debug, "self_test", "1");
+	else if (dice < 35)
+		try(device, "global_brightness", dark ? "0" : "255");
+	else if (dice < 45)
+		try(device, "global_off", dark ? "1" : "0");
+	else if (dice < 80)
 		usleep(rand() % 5000);
 	else if (dice < 250)
-		random_frame(device, 3 * leds);
-	else if (dice < 600)
+		random_frame(device, 3 * leds + SINGLES);
+	else if (dice < 600 || single)
 		put(led, "brightness", "%d", red);
 	else
 		put(led, "multi_intensity", "%d %d %d", red, green, blue);
@@ -86,12 +109,12 @@ static void random_op(const char *device, int leds)
 
 int main(int argc, char **argv)
 {
-	int leds = argc == 5 ? atoi(argv[2]) : 0;
+	int leds = argc == 6 ? atoi(argv[2]) : 0;
 
 	if (leds < 1 || leds > MAX_LEDS || !strchr(argv[1], '/'))
-		errx(2, "usage: random-ops DEVICE_DIR LEDS COUNT SEED");
+		errx(2, "usage: random-ops DEVICE_DIR LEDS COUNT SEED BROWNOUTS");
 	srand(atoi(argv[4]));
 	for (int left = atoi(argv[3]); left > 0; left--)
-		random_op(argv[1], leds);
+		random_op(argv[1], leds, atoi(argv[5]));
 	return 0;
 }

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+#
+# Random use of a chip on a failing bus. SEED picks it, and SCALE multiplies it.
+
+COUNT=11
+
+# matches_sysfs PART: the light is what sysfs says, rounded as that part does.
+# It reads only files that leave the bus alone, so that it mends nothing.
+matches_sysfs() {
+	local n color brightness intensities expected=()
+	for ((n = 0; n < COUNT; n++)); do
+		brightness=$(<"$LEDS/led$n/brightness")
+		read -ra intensities <"$LEDS/led$n/multi_intensity"
+		for color in 0 1 2; do
+			PART=$1 level "$brightness" "${intensities[color]}"
+			((LEVEL == 0)) || expected+=("$((3 * n + color))=$LEVEL")
+		done
+	done
+	for n in 0 1 2; do
+		brightness=$(<"$LEDS/one$n/brightness")
+		((brightness == 0)) || expected+=("$((3 * COUNT + n))=$((brightness * 257))")
+	done
+	[ ! -e "$DEV/global_off" ] || [ "$(<"$DEV/global_off")" = 0 ] || expected=()
+	[ ! -e "$DEV/global_brightness" ] || [ "$(<"$DEV/global_brightness")" != 0 ] || expected=()
+	lights "${expected[@]}"
+}
+
+# random_use POLL_MS WRITERS BATCHES OPERATIONS PART BUS ROUNDS_LIKE [PROPERTIES]
+# Only the poll finds every brown-out, so there are none without it.
+random_use() {
+	local poll=$1 writers=$2 batches=$3 operations=$4 batch n job jobs
+	shift 4
+	chip "$1" "$2" "$ENABLE vcc-supply = <&supply0>; ${4:-}"
+	rgbs $((COUNT - 1)) "" "$(limit 1500)"
+	rgb led$((COUNT - 1)) $((COUNT - 1)) 'retain-state-suspended;'
+	for n in 0 1 2; do
+		single one$n $((3 * COUNT + n))
+	done
+	apply
+	suspend_system
+	put "$DEV/poll_interval_ms" "$poll"
+	sim fail-random 5 "$SEED"
+	for ((batch = 0; batch < batches * ${SCALE:-1}; batch++)); do
+		jobs=()
+		for ((n = 0; n < writers; n++)); do
+			"$HERE/random-ops" "$DEV" $COUNT "$operations" $((SEED * 10000 + 10 * batch + n)) "$poll" &
+			jobs+=($!)
+		done
+		for job in "${jobs[@]}"; do
+			wait "$job"
+		done
+		matches_sysfs "$3"
+	done
+
+	value "$SIM/stats" failed
+	between "$VALUE" 20 1000000000 "the number of failed transfers"
+	bus_has while_suspended 0
+	output 0
+	[ "$1" = lp5036 ] || between "$MAX_UA" 1490 1500 "the highest current"
+	sim fail off
+}
+
+# add_random_use DESCRIPTION POLL_MS WRITERS BATCHES OPERATIONS
+add_random_use() {
+	add "lp5036 i2c: $1" random_use "${@:2}" lp5036 i2c lp5036
+	add "lp5862 i2c: $1" random_use "${@:2}" lp5862 i2c lp5862
+	# Mode 3 multiplies as exactly as an LP50xx does.
+	add "lp5862 spi, Mode 3: $1" random_use "${@:2}" lp5862 spi lp5036 "$MODE_3"
+}

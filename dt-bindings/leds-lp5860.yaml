@@ -287,6 +287,13 @@ allOf:
       properties:
         ti,scan-lines:
           maximum: 1
+        # These parts do not scan.
+        ti,sink-turn-on-delay: false
+        ti,blanking-time-ns: false
+        ti,down-deghost: false
+        ti,up-deghost: false
+        ti,lod-removal: false
+        ti,lsd-removal: false
       patternProperties:
         '^led@':
           properties:

@@ -5,7 +5,7 @@ KSFT ?= ../../..
 
 CFLAGS += -O2 -Wall -Wextra -Werror
 
-TEST_PROGS := parts.sh leds.sh probe.sh trees.sh odd-trees.sh defaults.sh keep.sh settings.sh \
+TEST_PROGS := parts.sh leds.sh probe.sh trees.sh odd-trees.sh no-tree.sh defaults.sh keep.sh settings.sh \
 	currents.sh diagnostics.sh frame.sh wire.sh sleep.sh recovery.sh silicon.sh clients.sh \
 	mainline.sh mainline-trees.sh \
 	stress-unbind.sh stress-inject.sh stress-random.sh stress-trees.sh stress-races.sh

@@ -2,7 +2,7 @@
 
 //! LED driver for the TI LP5009 to LP5036 RGB drivers and the LP586x and LP586xT matrix drivers.
 //!
-//! Data flows one way: device tree ([`tree`], [`firmware`]), LED devices ([`leds`]), register
+//! Data flows one way: firmware ([`tree`], [`firmware`]), LED devices ([`leds`]), register
 //! shadow ([`controller`], [`chip`]), bursts ([`link`]), wire ([`bus`]).
 
 // No value from a device tree, a user or a bus may panic the kernel.

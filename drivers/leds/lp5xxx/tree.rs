@@ -26,6 +26,9 @@ const MAX_CHILDREN: usize = 1024;
 /// The most errors that are logged for one device, and the most warnings.
 const MAX_MESSAGES: usize = 20;
 
+/// `LED_COLOR_ID_RED`, `LED_COLOR_ID_GREEN` and `LED_COLOR_ID_BLUE`.
+const RGB: [u8; 3] = [1, 2, 3];
+
 impl Node for ARef<FwNode> {
     fn name(&self) -> &[u8] {
         fwnode::name(self).map_or(b"", |name| name.to_bytes())
@@ -129,6 +132,26 @@ pub(crate) struct Wiring {
 }
 
 impl Wiring {
+    /// For a chip that has no node: every output, in threes.
+    fn all_rgb(model: &Model) -> Result<Self> {
+        let count = model.family().outputs();
+        let mut leds = KVec::with_capacity(count / RGB.len(), GFP_KERNEL)?;
+        let mut channels = KVec::with_capacity(count, GFP_KERNEL)?;
+        for (output, &color) in (0..count as u8).zip(RGB.iter().cycle()) {
+            if color == RGB[0] {
+                leds.push(Led::rgb(output), GFP_KERNEL)?;
+            }
+            let channel = Channel {
+                output,
+                color: Some(color),
+                default_intensity: u8::MAX,
+                ..Channel::default()
+            };
+            channels.push(channel, GFP_KERNEL)?;
+        }
+        Ok(Self { leds, channels })
+    }
+
     pub(crate) fn board(&self) -> Board<'_> {
         Board {
             leds: &self.leds,
@@ -173,7 +196,7 @@ impl<'a> Tree<'a> {
     pub(crate) fn read_wiring(&mut self, model: &Model) -> Result<Wiring> {
         let dev = self.log.dev;
         let Some(node) = &self.chip else {
-            return Err(probe_error(dev, ENODEV, fmt!("no firmware node")));
+            return Wiring::all_rgb(model);
         };
         let total = Node::children(node, &mut []);
         if total > MAX_CHILDREN {

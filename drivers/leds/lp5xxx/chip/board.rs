@@ -48,6 +48,19 @@ pub(crate) struct Led {
 }
 
 impl Led {
+    /// An LED of three colours that starts dark.
+    pub(crate) fn rgb(first_channel: u8) -> Self {
+        Self {
+            kind: Kind::Multicolor,
+            first_channel,
+            channel_count: 3,
+            max_brightness: u8::MAX,
+            default_brightness: Some(0),
+            retain_suspended: false,
+            retain_shutdown: false,
+        }
+    }
+
     /// The LED's part of anything that has an element for each channel, such as a frame.
     pub(crate) fn span(&self) -> Range<usize> {
         let first = usize::from(self.first_channel);

@@ -61,6 +61,9 @@ pub(crate) struct Control {
 pub(crate) trait Family {
     fn protocol(&self) -> Protocol;
 
+    /// The number of outputs, or of dots.
+    fn outputs(&self) -> usize;
+
     fn controls(&self) -> &'static [Control];
 
     /// What a writable register holds unless the board says otherwise: its documented reset value.

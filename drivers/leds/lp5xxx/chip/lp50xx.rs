@@ -90,10 +90,6 @@ impl Lp50xx {
         self.map.bank_brightness + 1 + OUTPUTS_PER_MODULE
     }
 
-    fn outputs(&self) -> usize {
-        self.modules * OUTPUTS_PER_MODULE
-    }
-
     /// The brightness and the colour with which a chip that holds `shadow` drives `output`.
     fn shown(&self, shadow: &Shadow, output: usize) -> (u8, u8) {
         let (brightness, color) = self.registers(output, is_banked(shadow, output));
@@ -180,6 +176,10 @@ impl Family for Lp50xx {
             i2c_addresses: 1,
             i2c_broadcast: self.map.i2c_broadcast,
         }
+    }
+
+    fn outputs(&self) -> usize {
+        self.modules * OUTPUTS_PER_MODULE
     }
 
     fn controls(&self) -> &'static [Control] {

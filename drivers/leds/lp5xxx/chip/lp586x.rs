@@ -316,6 +316,10 @@ impl Family for Lp586x {
         }
     }
 
+    fn outputs(&self) -> usize {
+        self.dots()
+    }
+
     fn controls(&self) -> &'static [Control] {
         CONTROLS
     }

@@ -1,0 +1,69 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Chips that no device tree describes.
+
+# shellcheck source=tests/selftests/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+ADAPTER=/sys/bus/i2c/devices/i2c-1
+
+# unlisted PART ADDRESS DOTS: a chip that the simulator has, but no driver is told of.
+unlisted() {
+	chip "$1" "i2c@$2" "status = \"disabled\"; sim,dots = <$3>;"
+	apply
+}
+
+# new_device PART ADDRESS LEDS [PEAK_UA]
+new_device() {
+	local last=$(($3 - 1)) name
+	unlisted "$1" "$2" $((3 * $3))
+	trap 'put $ADAPTER/delete_device '"$2" EXIT
+	put $ADAPTER/new_device "$1 $2"
+	name=$1-$CHIP:rgb:indicator
+	same "$(find $LEDS/ -name "$name-*" | wc -l)" "$3" "the number of LEDs is"
+	lit ""
+	holds "$LEDS/$name-0/multi_index" "red green blue"
+	put "$LEDS/$name-0/brightness" 255
+	color "$name-$last" 255 "0 0 1"
+	lights 0=65535 1=65535 2=65535 $((3 * last + 2))=257
+	output 0
+	same "$PEAK_UA" "${4:-$PEAK_UA}" "the current is"
+	quiet
+}
+
+names_differ() {
+	unlisted lp5009 0x14 0
+	unlisted lp5009 0x15 0
+	trap 'put $ADAPTER/delete_device 0x14; put $ADAPTER/delete_device 0x15' EXIT
+	put $ADAPTER/new_device "lp5009 0x14"
+	put $ADAPTER/new_device "lp5009 0x15"
+	put $LEDS/lp5009-1-0015:rgb:indicator-1/brightness 255
+	lights 3=65535 4=65535 5=65535
+	logged renamed 0
+}
+
+# The simulator has the nodes, in tests/sim/software-nodes.c.
+software_nodes() {
+	chip lp5862 "$1" 'status = "disabled"; sim,dots = <36>;'
+	apply
+	trap 'sim software-nodes off' EXIT
+	sim software-nodes "$1"
+	same "$(cd $LEDS && echo *)" "plain rgb:status"
+	holds $LEDS/rgb:status/multi_index "green red"
+	holds $LEDS/plain/max_brightness 100
+	lights 4=13107 20=25700
+	chip_has curve exponential
+	output 20
+	between "$PEAK_UA" 1990 2000 "the current"
+	logged "bad: dot 36 does not exist"
+	logged "lp5xxx $CHIP:"
+}
+
+add "new_device: lp5024" new_device lp5024 0x29 8
+add "new_device: lp5860" new_device lp5860 0x44 66 3794
+add "new_device: lp5861t" new_device lp5861t 0x40 6 9485
+add "two chips of one kind have different names" names_differ
+add "software nodes on i2c" software_nodes i2c
+add "software nodes on spi" software_nodes spi
+run_cases

@@ -159,6 +159,12 @@ $defs:
       default-brightness:
         maximum: 255
 
+      ti,order:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        description:
+          The rank of the LED among the chip's, lowest first. Without it the
+          order is that of the nodes, which an overlay loader may reverse.
+
       retain-state-suspended:
         type: boolean
         description: The LED stays as it is while the system sleeps.

@@ -235,6 +235,13 @@ $defs:
         minimum: 1
         maximum: 3
 
+      ti,order:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        description:
+          The rank of an LED among the chip's, or of a colour among the LED's,
+          lowest first. Without it the order is that of the nodes, which an
+          overlay loader may reverse.
+
   led:
     $ref: '#/$defs/dot'
 

@@ -11,7 +11,8 @@
  *
  * Sizes are plain decimal numbers. A colour is the end of an LED_COLOR_ID_ name,
  * and they go in the order of the outputs. The LEDs are numbered from 0, line
- * by line, in function-enumerator.
+ * by line, in function-enumerator. ti,order keeps the LEDs and their colours in
+ * this order, whatever applies the overlay.
  */
 
 #ifndef _DT_BINDINGS_LP5XXX_H
@@ -63,19 +64,25 @@
 #define _LP_NAME(spec, index) \
 	function = _LP_FIRST spec; \
 	function-enumerator = <(index)>; \
+	ti,order = <(index)>; \
 	LP5XXX_LED_PROPERTIES
 
-#define _LP_SUB(hues, ...) \
-	_LP_NODE(led, _LP_FIRST(__VA_ARGS__), _LP_FIRST hues, LP5XXX_SUB_LED_PROPERTIES)
-#define _LP_SUBS_1(hues, ...) _LP_SUB(hues, __VA_ARGS__)
-#define _LP_SUBS_2(hues, ...) \
-	_LP_SUB(hues, __VA_ARGS__) _LP_SUBS_1((_LP_DROP_1 hues), _LP_DROP_1(__VA_ARGS__))
-#define _LP_SUBS_3(hues, ...) \
-	_LP_SUB(hues, __VA_ARGS__) _LP_SUBS_2((_LP_DROP_1 hues), _LP_DROP_1(__VA_ARGS__))
-#define _LP_SUBS_4(hues, ...) \
-	_LP_SUB(hues, __VA_ARGS__) _LP_SUBS_3((_LP_DROP_1 hues), _LP_DROP_1(__VA_ARGS__))
-#define _LP_SUBS_5(hues, ...) \
-	_LP_SUB(hues, __VA_ARGS__) _LP_SUBS_4((_LP_DROP_1 hues), _LP_DROP_1(__VA_ARGS__))
+/* @more(at) gives further properties. An LP50xx lists its colours by output by itself. */
+#define _LP_UNORDERED(at)
+#define _LP_ORDERED(at) ti,order = <_LP_JOIN(0x, at)>;
+
+#define _LP_SUB(more, hues, ...) \
+	_LP_NODE(led, _LP_FIRST(__VA_ARGS__), _LP_FIRST hues, \
+		 more(_LP_FIRST(__VA_ARGS__)) LP5XXX_SUB_LED_PROPERTIES)
+#define _LP_SUBS_1(more, hues, ...) _LP_SUB(more, hues, __VA_ARGS__)
+#define _LP_SUBS_2(more, hues, ...) _LP_SUB(more, hues, __VA_ARGS__) \
+	_LP_SUBS_1(more, (_LP_DROP_1 hues), _LP_DROP_1(__VA_ARGS__))
+#define _LP_SUBS_3(more, hues, ...) _LP_SUB(more, hues, __VA_ARGS__) \
+	_LP_SUBS_2(more, (_LP_DROP_1 hues), _LP_DROP_1(__VA_ARGS__))
+#define _LP_SUBS_4(more, hues, ...) _LP_SUB(more, hues, __VA_ARGS__) \
+	_LP_SUBS_3(more, (_LP_DROP_1 hues), _LP_DROP_1(__VA_ARGS__))
+#define _LP_SUBS_5(more, hues, ...) _LP_SUB(more, hues, __VA_ARGS__) \
+	_LP_SUBS_4(more, (_LP_DROP_1 hues), _LP_DROP_1(__VA_ARGS__))
 
 #define _LP_HUE_1 MULTI
 #define _LP_HUE_2 MULTI
@@ -83,21 +90,21 @@
 #define _LP_HUE_4 RGB
 #define _LP_HUE_5 RGB
 
-#define _LP_MULTI(n, spec, index, at, ...) \
+#define _LP_MULTI(more, n, spec, index, at, ...) \
 	_LP_NODE(multi-led, at, _LP_JOIN(_LP_HUE_, n), \
 		 #address-cells = <1>; \
 		 #size-cells = <0>; \
 		 _LP_NAME(spec, index) \
-		 _LP_JOIN(_LP_SUBS_, n)((_LP_DROP_1 spec), __VA_ARGS__))
+		 _LP_JOIN(_LP_SUBS_, n)(more, (_LP_DROP_1 spec), __VA_ARGS__))
 
 #define _LP_MODULE(n, spec, index, ...) \
-	_LP_MULTI(_LP_APPLY(_LP_COUNT, _LP_DROP_1 spec), spec, index, \
+	_LP_MULTI(_LP_UNORDERED, _LP_APPLY(_LP_COUNT, _LP_DROP_1 spec), spec, index, \
 		  _LP_FIRST(__VA_ARGS__), 0, 1, 2)
 
 #define _LP_PIXEL_1(n, spec, index, ...) \
 	_LP_NODE(led, _LP_FIRST(__VA_ARGS__), _LP_DROP_1 spec, _LP_NAME(spec, index))
 #define _LP_PIXEL_2(n, spec, index, ...) \
-	_LP_MULTI(n, spec, index, _LP_FIRST(__VA_ARGS__), __VA_ARGS__)
+	_LP_MULTI(_LP_ORDERED, n, spec, index, _LP_FIRST(__VA_ARGS__), __VA_ARGS__)
 #define _LP_PIXEL_3 _LP_PIXEL_2
 #define _LP_PIXEL_4 _LP_PIXEL_2
 #define _LP_PIXEL_5 _LP_PIXEL_2

@@ -209,6 +209,8 @@ impl<'a> Tree<'a> {
         }
         let mut children = KVVec::from_elem(None, total.min(MAX_CHILDREN), GFP_KERNEL)?;
         Node::children(node, &mut children);
+        let mut keys = KVVec::from_elem(None, children.len(), GFP_KERNEL)?;
+        firmware::sort(None, &mut children, &mut keys, &self.log);
 
         let mut reader = LedReader::new(self.part, model, &self.log);
         let (mut leds, mut channels) = (KVec::new(), KVec::new());

@@ -3,7 +3,7 @@
 //! The children of a chip's node: its LEDs.
 
 use super::{
-    currents,
+    currents, order,
     outputs::Outputs,
     places::{self, Place, GROUP, INTENSITY},
     reader::Reader,
@@ -49,6 +49,7 @@ impl<'a> LedReader<'a> {
     pub(crate) fn read<N: Node>(&mut self, node: &N) -> Result<(Led, &[Channel]), Refused> {
         let mut slots: [Option<N>; COLORS] = Default::default();
         let sub_led_count = node.children(&mut slots);
+        order::sort(Some(node), &mut slots, &mut [None; COLORS], self.log);
         let node = Reader::new(node, self.log);
         let sub_leds = slots.iter().flatten().map(|child| node.child(child));
 

@@ -10,6 +10,7 @@
 
 mod currents;
 mod leds;
+mod order;
 mod outputs;
 mod places;
 mod reader;
@@ -17,6 +18,7 @@ mod settings;
 
 pub(crate) use currents::check_currents;
 pub(crate) use leds::LedReader;
+pub(crate) use order::sort;
 pub(crate) use settings::read_model;
 
 use core::{ffi::CStr, fmt};

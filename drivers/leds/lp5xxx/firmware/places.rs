@@ -47,6 +47,7 @@ const OF_LEDS: &[&CStr] = &[
 pub(super) const GROUP: &CStr = c"ti,dimming-group";
 pub(super) const MICROAMP: &CStr = c"led-max-microamp";
 pub(super) const INTENSITY: &CStr = c"default-intensity";
+pub(super) const ORDER: &CStr = c"ti,order";
 pub(super) const SOURCES: &CStr = c"led-sources";
 
 /// Refuses a vendor's binding, and warns of each known property that does nothing in this `place`.
@@ -84,7 +85,7 @@ pub(super) fn check<N: Node>(
 
     on_chip(OF_CHIPS);
     on_led(OF_LEDS, &[Single, Multicolor]);
-    on_led(&[c"color"], any_led);
+    on_led(&[c"color", ORDER], any_led);
     belong(&[SOURCES], any_led, "an LED's reg says where it is wired");
     match place {
         Single => belong(&[INTENSITY], &[], "use default-brightness"),
@@ -95,6 +96,9 @@ pub(super) fn check<N: Node>(
     match &part.model {
         Model::Lp50xx(_) => {
             on_chip(settings::OF_LP50XX);
+            if place == SubLed && node.has(c"reg") {
+                belong(&[ORDER], &[], "multi_index goes by reg");
+            }
             lacks(settings::OF_LP586X, "");
             lacks(settings::OF_SCANNING, "");
             lacks(&[GROUP], "");

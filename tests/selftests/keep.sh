@@ -151,6 +151,9 @@ dim_single() {
 	steady 7
 	sim brownout "$CHIP"
 	lights 7=32896 9=257 10=257 11=257
+	put "$DEV/global_brightness" 51
+	lit 7=6682 9=51 10=51 11=51
+	put "$DEV/global_brightness" 255
 	suspend_system
 	lit 7=32896 9=257 10=257 11=257
 

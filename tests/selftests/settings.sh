@@ -48,6 +48,36 @@ global_off() {
 	lit 0=65535
 }
 
+night_mode() {
+	chip lp5036 i2c
+	multi bank "0 1" 0 "$ON" "$FULL"
+	rgb far 11 "$ON default-brightness = <200>;"
+	single plain 15 "$ON default-brightness = <100>;"
+	single blinking 18 'linux,default-trigger = "timer";'
+	apply
+	put $LEDS/blinking/delay_on 100000
+	frame 1 255
+	lights 0=65535 3=65535 15=25700 18=65535 33=51400
+	holds "$DEV/global_brightness" 255
+	settle
+	put "$DEV/global_brightness" 51
+	lit 0=13107 3=13107 15=5140 18=13107 33=10280
+	bus_has messages 1
+	holds $LEDS/far/brightness 200
+	grep -qF '[timer]' $LEDS/blinking/trigger
+
+	put $LEDS/far/brightness 255
+	put $LEDS/plain/brightness 255
+	lights 0=13107 3=13107 15=13107 18=13107 33=13107
+	suspend_system
+	lit 0=13107 3=13107 15=13107 18=13107 33=13107
+	put "$DEV/global_brightness" 0
+	lit ""
+	refused "Invalid argument" put "$DEV/global_brightness" 256
+	put "$DEV/global_brightness" 255
+	lit 0=65535 3=65535 15=65535 18=65535 33=65535
+}
+
 scan_lines() {
 	chip lp5860 spi 'ti,scan-lines = <2>;'
 	single led 35 "$ON"
@@ -184,6 +214,7 @@ add "no dithering does not" duty lp5012 i2c 'ti,disable-dithering;' 5 0 0
 add "automatic power save" power_save "" power-save
 add "no automatic power save" power_save 'ti,disable-power-save;' normal
 add "global off" global_off
+add "global_brightness scales every kind of LP50xx LED in one burst" night_mode
 add "scan lines" scan_lines
 for bus in i2c spi; do
 	add "$bus: Mode 2" mode_2 $bus

@@ -190,6 +190,7 @@ done
 add "a retained LED with no intensity keeps no chip up" retained_but_black
 add "nor does one under global_off" retained_but_dimmed global_off 1 0 lp5036 i2c
 add "nor one under a global_brightness of 0" retained_but_dimmed global_brightness 0 255 lp5860 spi
+add "nor on an LP50xx" retained_but_dimmed global_brightness 0 255 lp5036 i2c
 add "restoring from hibernation drives VSYNC again" hibernation lp5860 spi "$VSYNC"
 add "a chip in standby is reset for its next owner" unbind_in_standby
 add "Mode 3 is restored" restores lp5860 spi "$VSYNC ti,pwm-bits = <16>;"

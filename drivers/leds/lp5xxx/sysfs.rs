@@ -123,7 +123,7 @@ fn show_control(leds: &LedSet, index: usize, out: &mut dyn Write) -> Result {
 fn store_control(leds: &LedSet, index: usize, text: &[u8]) -> Result {
     let controller = &leds.controller;
     let control = controller.family().controls().get(index).ok_or(EINVAL)?;
-    let value = parse(leds, control.name, text, 0..=control.field.max.into(), None)?;
+    let value = parse(leds, control.name, text, 0..=control.max().into(), None)?;
     controller.set_control(control, value.try_into()?)
 }
 

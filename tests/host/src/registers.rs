@@ -97,6 +97,7 @@ fn pwm(mode: Mode, brightness: u8, intensity: u8, max_brightness: u8) -> f64 {
     let light = Light {
         brightness,
         intensities,
+        dimmer: 255,
     };
     let mut shadow = Shadow::EMPTY;
     let model = matrix(&LP5860.model, mode);

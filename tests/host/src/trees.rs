@@ -265,6 +265,7 @@ fn check_tree(part: &Part, tree: &TestNode) -> usize {
                     0
                 },
                 intensities: &[family.max_intensity(led); 15],
+                dimmer: 255,
             };
             family.render(board, led, light, &mut shadow);
         }

@@ -43,6 +43,8 @@ pub(crate) struct Protocol {
     pub(crate) auto_increment: Option<Field>,
     /// The registers from here on say what each output shows.
     pub(crate) first_light: usize,
+    /// The registers that a dimmer scales, and any between them.
+    pub(crate) dimmed: Range<usize>,
     /// The registers that the shadow manages. Writing one again has no side effect.
     pub(crate) writable: Blocks<4>,
     pub(crate) readable: Blocks<6>,
@@ -54,7 +56,14 @@ pub(crate) struct Protocol {
 /// A chip-wide level that users set at run time.
 pub(crate) struct Control {
     pub(crate) name: &'static CStr,
-    pub(crate) field: Field,
+    /// Without one it is the dimmer of [`Family::render`].
+    pub(crate) field: Option<Field>,
+}
+
+impl Control {
+    pub(crate) fn max(&self) -> u8 {
+        self.field.map_or(u8::MAX, |field| field.max)
+    }
 }
 
 /// How a family maps LEDs onto registers, and how its chips start.
@@ -76,6 +85,8 @@ pub(crate) trait Family {
     fn max_intensity(&self, led: &Led) -> u8;
 
     /// Makes the LED show a brightness and intensities that are within its ranges.
+    ///
+    /// A family with no register for the whole chip's brightness scales it by `light.dimmer`.
     fn render(&self, board: Board<'_>, led: &Led, light: Light<'_>, shadow: &mut Shadow);
 
     /// Whether a chip that holds `shadow` gives no light.
@@ -86,7 +97,7 @@ pub(crate) trait Family {
     fn read_back(&self, board: Board<'_>, led: &Led, output: u8, found: &Shadow) -> (u8, u8);
 
     /// Makes the LED show exactly what it does in `found`, which levels cannot always express.
-    fn keep(&self, board: Board<'_>, led: &Led, found: &Shadow, shadow: &mut Shadow);
+    fn keep(&self, board: Board<'_>, led: &Led, found: &Shadow, dimmer: u8, shadow: &mut Shadow);
 
     /// Whether the two LEDs share a register, so that one cannot be kept while the other is lit.
     fn are_coupled(&self, board: Board<'_>, leds: [&Led; 2]) -> bool;
@@ -109,6 +120,7 @@ pub(crate) trait Family {
 pub(crate) struct Light<'a> {
     pub(crate) brightness: u8,
     pub(crate) intensities: &'a [u8],
+    pub(crate) dimmer: u8,
 }
 
 impl Light<'_> {

@@ -13,6 +13,8 @@ pub(crate) struct Levels {
     brightness: [u8; MAX_OUTPUTS],
     /// By channel.
     intensities: [u8; MAX_OUTPUTS],
+    /// For all LEDs.
+    pub(crate) dimmer: u8,
     /// The LEDs that have changed since [`Self::take_changes`].
     pub(crate) changed: OutputSet,
     /// The LEDs whose levels only come close to what they show, so that any write is a change.
@@ -25,6 +27,7 @@ impl Levels {
         let mut levels = Self {
             brightness: [0; MAX_OUTPUTS],
             intensities: [0; MAX_OUTPUTS],
+            dimmer: u8::MAX,
             changed: OutputSet::EMPTY,
             inexact: OutputSet::EMPTY,
         };
@@ -41,6 +44,7 @@ impl Levels {
         Light {
             brightness: *self.brightness.get(index).unwrap_or(&0),
             intensities: self.intensities.get(led.span()).unwrap_or_default(),
+            dimmer: self.dimmer,
         }
     }
 

@@ -6,7 +6,7 @@
 //! - A resistor sets the current of all outputs, and there is no fault detection.
 //! - The dimming curve applies to a module's brightness only. An LED that does not have its module
 //!   to itself is dimmed through its colour registers, and so linearly.
-//! - There is one bank.
+//! - There is one bank, and no level for the whole chip: the driver scales every brightness.
 
 use super::{
     board::{product, Board, Kind, Led},
@@ -27,10 +27,16 @@ const MAX_CURRENT_OPTION: Field = Field::bit(DEVICE_CONFIG1, 1);
 const LED_GLOBAL_OFF: Field = Field::bit(DEVICE_CONFIG1, 0);
 const LED_CONFIG0: usize = 0x02;
 
-const CONTROLS: &[Control] = &[Control {
-    name: c"global_off",
-    field: LED_GLOBAL_OFF,
-}];
+const CONTROLS: &[Control] = &[
+    Control {
+        name: c"global_off",
+        field: Some(LED_GLOBAL_OFF),
+    },
+    Control {
+        name: c"global_brightness",
+        field: None,
+    },
+];
 
 /// What differs between the three register maps. Each serves two parts.
 #[derive(Clone, Copy)]
@@ -171,6 +177,7 @@ impl Family for Lp50xx {
             signature: None,
             auto_increment: Some(AUTO_INCR_EN),
             first_light: self.led0_brightness(),
+            dimmed: self.map.bank_brightness..brightness_end,
             writable: [DEVICE_CONFIG1..end, rest.clone(), 0..0, 0..0],
             readable: [0..end, rest, 0..0, 0..0, 0..0, 0..0],
             i2c_addresses: 1,
@@ -215,10 +222,10 @@ impl Family for Lp50xx {
         for (channel, &intensity) in board.channels_of(led).iter().zip(light.intensities) {
             let (brightness, color) = self.registers(channel.output.into(), banked);
             if owns_brightness {
-                shadow.set(brightness, light.brightness);
+                shadow.set(brightness, product(light.brightness, light.dimmer));
                 shadow.set(color, intensity);
             } else {
-                shadow.set(brightness, u8::MAX);
+                shadow.set(brightness, light.dimmer);
                 shadow.set(color, product(light.brightness, intensity));
             }
         }
@@ -251,7 +258,7 @@ impl Family for Lp50xx {
         }
     }
 
-    fn keep(&self, board: Board<'_>, led: &Led, found: &Shadow, shadow: &mut Shadow) {
+    fn keep(&self, board: Board<'_>, led: &Led, found: &Shadow, dimmer: u8, shadow: &mut Shadow) {
         for channel in board.channels_of(led) {
             for output in outputs_of(board, led, channel.output) {
                 // The bank's registers may belong to another LED now.
@@ -259,7 +266,7 @@ impl Family for Lp50xx {
                 let (registers, levels) =
                     (self.registers(output, banked), self.shown(found, output));
                 shadow.set_field(bank_enable(output / OUTPUTS_PER_MODULE), banked);
-                shadow.set(registers.0, levels.0);
+                shadow.set(registers.0, product(levels.0, dimmer));
                 shadow.set(registers.1, levels.1);
             }
         }

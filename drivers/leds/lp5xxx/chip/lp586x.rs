@@ -83,7 +83,7 @@ const CONTROLS: &[Control] = &[
 const fn level(name: &'static core::ffi::CStr, group: usize) -> Control {
     Control {
         name,
-        field: Field::byte(GLOBAL_BRI + group),
+        field: Some(Field::byte(GLOBAL_BRI + group)),
     }
 }
 
@@ -297,6 +297,7 @@ impl Family for Lp586x {
             signature: Some(DATA_REF_MODE),
             auto_increment: None,
             first_light: PWM_BRI,
+            dimmed: 0..0,
             writable: [
                 DEV_INITIAL..groups.end,
                 self.table(DOT_ONOFF, 1),
@@ -389,7 +390,7 @@ impl Family for Lp586x {
         (led.max_brightness, at_most(level, u8::MAX))
     }
 
-    fn keep(&self, board: Board<'_>, led: &Led, found: &Shadow, shadow: &mut Shadow) {
+    fn keep(&self, board: Board<'_>, led: &Led, found: &Shadow, _: u8, shadow: &mut Shadow) {
         for channel in board.channels_of(led) {
             let dot = channel.output.into();
             self.store_pwm(shadow, dot, switched_pwm(found, dot));

@@ -102,6 +102,14 @@ impl Shadow {
         registers.for_each(|register| self.dirty.set(register, true));
     }
 
+    /// Makes all of `registers` dirty that lie between two dirty ones, so that they go in one burst.
+    pub(crate) fn bridge(&mut self, registers: Range<usize>) {
+        let mut dirty = registers.filter(|&register| self.dirty.contains(register));
+        if let (Some(first), Some(last)) = (dirty.next(), dirty.next_back()) {
+            self.mark_dirty(first..last);
+        }
+    }
+
     /// Gives each of `fields` the value that `pick` makes of its own and that in `other`.
     pub(crate) fn merge(
         &mut self,

@@ -183,13 +183,19 @@ impl Controller {
 
     /// A chip-wide level.
     pub(crate) fn control(&self, control: &Control) -> u8 {
-        self.io.lock().link.shadow.field(control.field)
+        match control.field {
+            Some(field) => self.io.lock().link.shadow.field(field),
+            None => self.levels.with(|levels| levels.dimmer),
+        }
     }
 
     /// Sets a chip-wide level, and returns when the chip has it.
     pub(crate) fn set_control(&self, control: &Control, value: u8) -> Result {
         let mut io = self.io.lock();
-        io.link.shadow.set_field(control.field, value);
+        match control.field {
+            Some(field) => io.link.shadow.set_field(field, value),
+            None => self.dim(&mut io, value),
+        }
         self.flush_locked(&mut io)
     }
 }

@@ -5,6 +5,15 @@
 use super::{Controller, Io};
 use crate::chip::{board::Led, family::Light, levels::Levels};
 
+/// Which LEDs to render.
+#[derive(Clone, Copy, PartialEq)]
+enum Scope {
+    Changes,
+    /// All, of which only the brightness has changed.
+    Dimmer,
+    All,
+}
+
 impl Controller {
     /// Changes levels, and has that sent as soon as the bus is free. Never sleeps.
     pub(crate) fn change(&self, f: impl FnOnce(&mut Levels)) {
@@ -35,20 +44,27 @@ impl Controller {
 
     /// Puts the LEDs that have changed into the shadow.
     pub(super) fn render_changes(&self, io: &mut Io) {
-        self.render(io, false, |_| true);
+        self.render(io, Scope::Changes, |_| true);
     }
 
     /// Puts every LED into the shadow anew, and those that `shows` does not pick as dark.
     pub(super) fn render_all(&self, io: &mut Io, shows: fn(&Led) -> bool) {
-        self.render(io, true, shows);
+        self.render(io, Scope::All, shows);
     }
 
-    fn render(&self, io: &mut Io, mut all: bool, shows: fn(&Led) -> bool) {
+    /// Scales every LED. It goes in one burst, so that all change together.
+    pub(super) fn dim(&self, io: &mut Io, dimmer: u8) {
+        self.levels.with(|levels| levels.dimmer = dimmer);
+        self.render(io, Scope::Dimmer, |_| true);
+        io.link.shadow.bridge(self.family().protocol().dimmed);
+    }
+
+    fn render(&self, io: &mut Io, mut scope: Scope, shows: fn(&Led) -> bool) {
         let (family, board) = (self.family(), self.board());
         let levels = self.as_one(|| self.levels.with(Levels::take_changes));
         if let Some(kept) = &mut io.kept {
-            all |= kept.release(family, board, &levels);
-            if all {
+            if kept.release(family, board, &levels) || scope == Scope::All {
+                scope = Scope::All;
                 io.link.ease();
             }
         }
@@ -69,16 +85,16 @@ impl Controller {
                 );
             }
         };
-        match all {
-            true => (0..board.leds.len()).for_each(render),
-            false => levels.changed.iter().for_each(&mut render),
+        match scope {
+            Scope::Changes => levels.changed.iter().for_each(&mut render),
+            _ => (0..board.leds.len()).for_each(render),
         }
 
         // Last, since a kept LED has the say over a register that it shares.
         if let Some(kept) = &io.kept {
             let leds = kept.leds.iter().filter_map(|index| board.leds.get(index));
             for led in leds.filter(|led| shows(led)) {
-                family.keep(board, led, &kept.found, shadow);
+                family.keep(board, led, &kept.found, levels.dimmer, shadow);
             }
             if kept.leds.is_empty() {
                 io.kept = None;

@@ -128,9 +128,8 @@ impl Controller {
     /// Goes on from what the running chip in `kept` shows.
     fn take_over(&self, io: &mut Io, mut kept: KBox<Kept>, tree: &Tree<'_>) -> Result {
         let (family, board) = (self.family(), self.board());
-        for control in family.controls() {
-            let level = kept.found.field(control.field);
-            io.link.shadow.set_field(control.field, level);
+        for field in family.controls().iter().filter_map(|control| control.field) {
+            io.link.shadow.set_field(field, kept.found.field(field));
         }
 
         let warn = |index, why| {

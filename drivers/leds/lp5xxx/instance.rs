@@ -9,6 +9,7 @@ use crate::{
     controller::Controller,
     leds::LedSet,
     link::Link,
+    panel::Panel,
     power::Power,
     sysfs,
     tree::Tree,
@@ -24,6 +25,7 @@ pub(crate) struct Instance {
     /// A driver works without debugfs, so a failure to make this is not an error.
     #[cfg(CONFIG_DEBUG_FS)]
     _debugfs: Option<crate::abstractions::debugfs::Dir>,
+    panel: Option<(Files<Panel>, Arc<Panel>)>,
     /// The files have the last references to the LEDs, which go when they have gone.
     _sysfs: Files<LedSet>,
     /// After the LEDs, which queue work as they are unregistered.
@@ -62,7 +64,11 @@ impl Instance {
         let controller = Controller::new(dev, (bus, power), (model, wiring), shadow)?;
         let works = Controller::start(&controller, dev, &tree)?;
         let leds = LedSet::register(dev, controller.clone(), &tree)?;
+        let panel = Panel::join(&leds)?.map(|panel| -> Result<_> {
+            Ok((sysfs::create_for_panel(dev, panel.clone())?, panel))
+        });
         let this = Self {
+            panel: panel.transpose()?,
             #[cfg(CONFIG_DEBUG_FS)]
             _debugfs: crate::debugfs::create(dev, &leds).ok(),
             _sysfs: sysfs::create(dev, leds)?,
@@ -76,6 +82,9 @@ impl Instance {
     /// Leaves the chip dark and off. Dropping would be too late for that on I2C, whose core ends
     /// the lease of the bus first.
     pub(crate) fn unbind(&self) {
+        if let Some((_, panel)) = &self.panel {
+            panel.leave();
+        }
         self.controller.sleep(|_| false);
     }
 

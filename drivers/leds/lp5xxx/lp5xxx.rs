@@ -29,6 +29,7 @@ mod firmware;
 mod instance;
 mod leds;
 mod link;
+mod panel;
 mod power;
 mod ratelimit;
 mod shared;

@@ -9,6 +9,7 @@ use crate::{
     },
     controller::SUMMARY_FILE,
     leds::LedSet,
+    panel::Panel,
     ratelimit::RateLimit,
 };
 use core::{fmt::Write, ops::RangeInclusive};
@@ -61,6 +62,21 @@ pub(crate) fn create(dev: &Device<Bound>, leds: Arc<LedSet>) -> Result<Files<Led
     Ok(files)
 }
 
+pub(crate) fn create_for_panel(dev: &Device<Bound>, panel: Arc<Panel>) -> Result<Files<Panel>> {
+    let files = Files::new(dev, panel)?;
+    files.add_binary(BinaryFile {
+        name: c"panel_frame",
+        read: Panel::read_frame,
+        write: Some(Panel::write_frame),
+    })?;
+    files.add_binary(BinaryFile {
+        name: c"panel_layout",
+        read: read_panel_layout,
+        write: None,
+    })?;
+    Ok(files)
+}
+
 /// The decimal number in `text`, if it is in `range` or is `also`. Otherwise the log says why not.
 pub(crate) fn parse(
     leds: &LedSet,
@@ -104,6 +120,20 @@ fn read_layout(leds: &LedSet, offset: usize, buffer: &mut [u8]) -> Result<usize>
         writeln!(out, "offset={byte} {label}")?;
         byte += 1;
         Ok(())
+    })?;
+    Ok(out.length())
+}
+
+fn read_panel_layout(panel: &Panel, offset: usize, buffer: &mut [u8]) -> Result<usize> {
+    let mut out = Window::new(offset, buffer);
+    let mut byte = 0;
+    panel.each_member(|leds| {
+        let chip = leds.controller.dev.name().to_bytes().escape_ascii();
+        leds.each_channel(|_, label| {
+            writeln!(out, "offset={byte} chip={chip} {label}")?;
+            byte += 1;
+            Ok(())
+        })
     })?;
     Ok(out.length())
 }

@@ -27,6 +27,7 @@ fn examine(
     image: &mut Shadow,
     findings: &mut Findings,
 ) -> Result {
+    link.show_now()?;
     sleep_us(wait_us);
     read_latches(chip, link, findings)?;
     link.read_all(image)?;

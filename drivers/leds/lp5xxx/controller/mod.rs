@@ -6,11 +6,12 @@
 //! changes that have gathered, renders them into the shadow and sends what that makes dirty.
 //!
 //! Lock order: a [`LedSet`](crate::leds::LedSet), `io`, `gathering`, the LED core's lock of one
-//! LED, `levels`. Under `gathering` the LED core's lock is only ever tried. The locks of the EN and
-//! VSYNC lines are taken last.
+//! LED, `levels`. Under `gathering` the LED core's lock is only ever tried. `errand` is taken
+//! under `io`, and the locks of the EN and VSYNC lines last.
 //!
 //! The work functions drop errors, because `transact` has logged them and arranged a retry.
 
+mod errand;
 #[cfg(CONFIG_DEBUG_FS)]
 mod examine;
 mod faults;
@@ -34,14 +35,16 @@ use crate::{
         model::Model,
     },
     link::Link,
+    power::Vsync,
     ratelimit::RateLimit,
     time::Instant,
     tree::Wiring,
 };
+use errand::Errand;
 use kernel::{
     device::Device,
     prelude::*,
-    sync::{aref::ARef, Mutex},
+    sync::{aref::ARef, Arc, CondVar, Mutex},
 };
 use outage::Outage;
 
@@ -74,6 +77,7 @@ pub(crate) struct Controller {
     wiring: Wiring,
     /// Several chips are driven as one, and their faults cannot be told apart.
     broadcast: bool,
+    vsync: Option<Arc<Vsync>>,
     #[pin]
     levels: IrqLock<Levels>,
     /// Held while `levels` has part of a frame.
@@ -81,6 +85,10 @@ pub(crate) struct Controller {
     gathering: Mutex<()>,
     #[pin]
     io: Mutex<Io>,
+    #[pin]
+    errand: Mutex<Errand>,
+    #[pin]
+    errand_done: CondVar,
     #[pin]
     flush_work: Work<Self>,
     #[pin]
@@ -103,6 +111,10 @@ impl Controller {
         self.model.matrix().filter(|_| !self.broadcast)
     }
 
+    pub(crate) fn vsync(&self) -> Option<&Vsync> {
+        self.vsync.as_deref()
+    }
+
     /// Returns when the chip has every change, or, if the system is asleep, will get it on waking.
     pub(crate) fn flush(&self) -> Result {
         self.flush_locked(&mut self.io.lock())
@@ -118,23 +130,25 @@ impl Controller {
 
     fn on_flush(&self) {
         let io = &mut *self.io.lock();
-        if io.asleep {
-            return;
-        }
-        let is_retry = io.outage.is_some();
-        if io.outage.as_ref().and_then(Outage::ms_left).is_none() {
-            io.retries = io.retries.wrapping_add(is_retry.into());
-            _ = self.transact(io, |io| io.link.sync());
-            if let Some(outage) = io.outage.as_mut().filter(|_| is_retry) {
-                outage.back_off();
-            }
-        }
+        self.run_errand(|is_awaited| match &io.outage {
+            _ if io.asleep => Ok(()),
+            Some(outage) if outage.ms_left().is_none() => self.retry(io),
+            Some(outage) if !is_awaited => Err(outage.error),
+            _ => self.flush_locked(io),
+        });
         self.queue_retry(io);
     }
 
+    fn retry(&self, io: &mut Io) -> Result {
+        io.retries = io.retries.wrapping_add(1);
+        let result = self.transact(io, |io| io.link.sync());
+        io.outage.iter_mut().for_each(Outage::back_off);
+        result
+    }
+
     fn queue_retry(&self, io: &Io) {
-        if let Some(outage) = &io.outage {
-            self.flush_work.requeue(outage.ms_left().unwrap_or(0));
+        if let Some(outage) = io.outage.as_ref().filter(|_| !io.asleep) {
+            self.put_off_flush(outage.ms_left().unwrap_or(0));
         }
     }
 

@@ -2,7 +2,7 @@
 
 //! The first light: the LEDs' default states, or what the bootloader has left.
 
-use super::{faults::clear_latches, Controller, Io};
+use super::{faults::clear_latches, Controller, Errand, Io};
 use crate::{
     abstractions::{
         device::{probe_error, Notifier},
@@ -24,7 +24,7 @@ use crate::{
 use kernel::{
     device::{Bound, Device},
     prelude::*,
-    sync::{new_mutex, Arc},
+    sync::{new_condvar, new_mutex, Arc},
 };
 
 #[inline(never)] // Keeps the copy off the caller's stack.
@@ -54,6 +54,9 @@ impl Controller {
                 gathering <- new_mutex!(()),
                 wiring,
                 broadcast,
+                vsync: power.vsync.clone(),
+                errand <- new_mutex!(Errand::Done(Ok(()))),
+                errand_done <- new_condvar!(),
                 io <- new_mutex!(Io {
                     link: Link::new(bus, power, model, shadow),
                     kept: None,

@@ -26,6 +26,16 @@ impl Bytes<'_> {
         self.bytes.get(channel.checked_sub(self.offset)?).copied()
     }
 
+    /// What falls among the `size` bytes from `start` on, as part of a frame that begins there.
+    pub(crate) fn part(&self, start: usize, size: usize) -> Option<Self> {
+        let end = (start + size)
+            .checked_sub(self.offset)?
+            .min(self.bytes.len());
+        let bytes = self.bytes.get(start.saturating_sub(self.offset)..end)?;
+        let offset = self.offset.saturating_sub(start);
+        (!bytes.is_empty()).then_some(Self { offset, bytes })
+    }
+
     pub(crate) fn fits(&self, size: usize) -> Result {
         let end = self.offset.saturating_add(self.bytes.len());
         (end <= size).then_some(()).ok_or(EFBIG)

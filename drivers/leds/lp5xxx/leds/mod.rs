@@ -5,6 +5,8 @@
 mod frame;
 mod names;
 
+pub(crate) use frame::Bytes;
+
 use crate::{
     abstractions::{
         led::{self, Description, LedOps, Leds, SubLed},

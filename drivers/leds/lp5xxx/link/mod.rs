@@ -107,7 +107,9 @@ impl Link {
     /// Notes that an operation has failed, whatever it has left half done.
     pub(crate) fn fail(&mut self) {
         self.doubt();
-        self.power.vsync.iter().for_each(Vsync::fail);
+        if let Some(vsync) = self.vsync() {
+            vsync.fail();
+        }
     }
 
     /// Reads from a chip that is awake.
@@ -153,7 +155,7 @@ impl Link {
     #[cfg(CONFIG_DEBUG_FS)]
     pub(crate) fn sync_light_first(&mut self) -> Result {
         self.send(self.protocol.first_light..REGISTERS)?;
-        self.show()?;
+        self.show_now()?;
         self.sync()
     }
 
@@ -181,8 +183,12 @@ impl Link {
         self.power.settle();
     }
 
+    fn vsync(&self) -> Option<&Vsync> {
+        self.power.vsync.as_deref()
+    }
+
     fn announce(&self) -> Result {
-        self.power.vsync.iter().try_for_each(Vsync::announce)
+        self.vsync().map_or(Ok(()), Vsync::announce)
     }
 
     /// Sends what is dirty among `registers`. What fails to arrive, even in part, stays dirty.
@@ -212,7 +218,12 @@ impl Link {
 
     /// Makes the chip show what it has been sent, if it waits for VSYNC.
     fn show(&self) -> Result {
-        self.power.vsync.iter().try_for_each(Vsync::show)
+        self.vsync().map_or(Ok(()), Vsync::show)
+    }
+
+    /// As [`Self::show`], but it does not leave that to a frame of several chips.
+    pub(crate) fn show_now(&self) -> Result {
+        self.vsync().map_or(Ok(()), Vsync::show_now)
     }
 
     /// Puts a running chip that is up to date in standby.

@@ -81,7 +81,7 @@ impl Link {
             self.state = State::Unknown;
             return Err(ENODEV);
         }
-        self.show()?;
+        self.show_now()?;
         self.state = State::Running;
         Ok(())
     }

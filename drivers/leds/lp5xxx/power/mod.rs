@@ -5,7 +5,7 @@
 mod enable;
 mod vsync;
 
-pub(crate) use vsync::Vsync;
+pub(crate) use vsync::{Vsync, PATIENCE_MS};
 
 use crate::{
     abstractions::device::probe_error,
@@ -17,6 +17,7 @@ use kernel::{
     device::Device,
     prelude::*,
     regulator::{Disabled, Enabled, Regulator},
+    sync::Arc,
 };
 
 fn names(dev: &Device, property: &CStr) -> bool {
@@ -80,7 +81,7 @@ pub(crate) struct Power {
     /// In the order of switching on.
     supplies: [Supply; 3],
     enable: Option<Enable>,
-    pub(crate) vsync: Option<Vsync>,
+    pub(crate) vsync: Option<Arc<Vsync>>,
 }
 
 impl Power {
@@ -114,7 +115,10 @@ impl Power {
 
     fn switch_on(&mut self) -> Result {
         self.supplies.iter_mut().try_for_each(|s| s.switch(true))?;
-        self.vsync.iter().try_for_each(Vsync::drive_low)?;
+        self.vsync
+            .as_deref()
+            .into_iter()
+            .try_for_each(Vsync::drive_low)?;
         self.enable.iter_mut().try_for_each(|pin| pin.hold(true))
     }
 
@@ -137,7 +141,7 @@ impl Power {
 
     /// Lets go of EN and the supplies, going on past any failure.
     pub(crate) fn off(&mut self) -> Result {
-        self.vsync.iter().for_each(Vsync::withdraw);
+        self.vsync.as_deref().into_iter().for_each(Vsync::withdraw);
         let mut result = self.enable.iter_mut().try_for_each(|pin| pin.hold(false));
         sleep_us(POWER_DOWN_US);
         for supply in self.supplies.iter_mut().rev() {

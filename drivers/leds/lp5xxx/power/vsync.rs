@@ -5,6 +5,8 @@
 //! A chip announces each message before it sends it, and asks for a pulse after the last. The line
 //! is pulsed when no chip is between the two, so one pulse serves all that have gathered. A chip
 //! waits for its pulse before it writes again, so none can keep the others waiting for long.
+//!
+//! A frame for several chips puts a [`Hold`] on the line, and then pulses it for all.
 
 use crate::{
     abstractions::gpio::{LineId, Output, Properties},
@@ -49,9 +51,23 @@ struct Seat {
     frame_us: u32,
 }
 
+impl Seat {
+    fn writing_ms(&self) -> Option<u32> {
+        match self.stage {
+            Stage::Writing(deadline) => time::ms_until(deadline),
+            _ => None,
+        }
+    }
+
+    fn waits(&self) -> bool {
+        matches!(self.stage, Stage::Written)
+    }
+}
+
 struct State {
     pin: Output,
     is_low: bool,
+    is_held: bool,
     last_rise: Option<Instant>,
     seats: KVec<Option<Seat>>,
 }
@@ -76,11 +92,7 @@ impl State {
 
     /// How long a pulse must still wait for chips that are being written.
     fn writing_ms(&self) -> Option<u32> {
-        let waits = self.seats().filter_map(|seat| match seat.stage {
-            Stage::Writing(deadline) => time::ms_until(deadline),
-            _ => None,
-        });
-        waits.max()
+        self.seats().filter_map(Seat::writing_ms).max()
     }
 
     /// How long it is until every chip has shown the last frame for a whole PWM period.
@@ -101,7 +113,7 @@ impl State {
         raised?;
 
         for seat in self.seats.iter_mut().flatten() {
-            if matches!(seat.stage, Stage::Written) {
+            if seat.waits() {
                 seat.stage = Stage::Shown;
             }
         }
@@ -142,16 +154,19 @@ impl Line {
 /// One chip's seat on its VSYNC line.
 pub(crate) struct Vsync {
     line: Shared<Line>,
+    line_id: Option<LineId>,
     seat: usize,
 }
 
 impl Vsync {
     /// Fails with `ENOENT` if the device has no such line.
-    pub(super) fn get(dev: &Device) -> Result<Self> {
-        let line = LINES.get(LineId::of(dev, PROPERTIES), || {
+    pub(super) fn get(dev: &Device) -> Result<Arc<Self>> {
+        let line_id = LineId::of(dev, PROPERTIES);
+        let line = LINES.get(line_id, || {
             let state = State {
                 pin: Output::get_optional(dev, c"vsync")?.ok_or(ENOENT)?,
                 is_low: false,
+                is_held: false,
                 last_rise: None,
                 seats: KVec::new(),
             };
@@ -174,7 +189,18 @@ impl Vsync {
             frame_us: 0,
         });
         drop(state);
-        Ok(Self { line, seat })
+        Ok(Arc::new(
+            Self {
+                line,
+                line_id,
+                seat,
+            },
+            GFP_KERNEL,
+        )?)
+    }
+
+    pub(crate) fn line_id(&self) -> Option<LineId> {
+        self.line_id
     }
 
     /// Changes the chip's seat, and has those who wait look again.
@@ -218,17 +244,49 @@ impl Vsync {
         self.update(|seat| (seat.stage, seat.has_failed) = (Stage::Shown, false));
     }
 
-    /// Returns when the chip shows what it has been sent.
+    /// How long the others will still wait for the message that the chip is being sent.
+    pub(crate) fn writing_ms(&self) -> Option<u32> {
+        self.line.state.lock().seat(self.seat).ok()?.writing_ms()
+    }
+
+    /// Returns when the chip shows what it has been sent, or a [`Hold`] is going to see to that.
     pub(crate) fn show(&self) -> Result {
+        self.show_unless(|state| state.is_held)
+    }
+
+    /// Returns when the chip shows what it has been sent, even if that splits a frame of several.
+    pub(crate) fn show_now(&self) -> Result {
+        self.show_unless(|_| false)
+    }
+
+    fn show_unless(&self, is_put_off: fn(&State) -> bool) -> Result {
         self.update(|seat| {
             if !matches!(seat.stage, Stage::Shown) {
                 (seat.stage, seat.has_failed) = (Stage::Written, false);
             }
         });
         self.line.pulse_until(|state| {
-            let seat = state.seat(self.seat);
-            !seat.is_ok_and(|seat| matches!(seat.stage, Stage::Written))
+            is_put_off(state) || !state.seat(self.seat).is_ok_and(|seat| seat.waits())
         })
+    }
+
+    /// Puts off the line's pulses. One caller at a time may do this.
+    pub(crate) fn hold(&self) -> Hold<'_> {
+        self.line.state.lock().is_held = true;
+        self.line.changed.notify_all();
+        Hold(&self.line)
+    }
+}
+
+/// Keeps the chips on a line from pulsing it.
+#[must_use]
+pub(crate) struct Hold<'a>(&'a Line);
+
+impl Hold<'_> {
+    /// Ends the hold with one pulse for all chips that wait, if any does.
+    pub(crate) fn show(self) -> Result {
+        self.0.state.lock().is_held = false;
+        self.0.pulse_until(|state| !state.seats().any(Seat::waits))
     }
 }
 

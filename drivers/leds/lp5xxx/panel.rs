@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The chips on one VSYNC line, as one display.
+//!
+//! Lock order: the members, then each one's [`LedSet`].
+
+use crate::{
+    chip::board::OutputSet,
+    leds::{Bytes, LedSet},
+    shared::{Registry, Shared},
+};
+use kernel::{
+    prelude::*,
+    sync::{new_mutex, Arc, Mutex},
+};
+
+/// In the order of their device names.
+type Members = KVec<Arc<LedSet>>;
+
+static PANELS: Registry<Mutex<Members>> = Registry::new();
+
+fn name(member: &LedSet) -> &[u8] {
+    member.controller.dev.name().to_bytes()
+}
+
+/// Each member with the offset of its frame in the panel's.
+fn with_offsets(members: &[Arc<LedSet>]) -> impl Iterator<Item = (usize, &LedSet)> {
+    members.iter().scan(0, |end, member| {
+        let start = core::mem::replace(end, *end + member.frame_size());
+        Some((start, &**member))
+    })
+}
+
+/// One chip's place in its panel.
+pub(crate) struct Panel {
+    members: Shared<Mutex<Members>>,
+    own: Arc<LedSet>,
+}
+
+impl Panel {
+    /// Adds a chip to the panel of its VSYNC line, if it has one.
+    pub(crate) fn join(own: &Arc<LedSet>) -> Result<Option<Arc<Self>>> {
+        let Some(vsync) = own.controller.vsync() else {
+            return Ok(None);
+        };
+        let this = Self {
+            members: PANELS.get(vsync.line_id(), || {
+                Arc::pin_init(new_mutex!(KVec::new()), GFP_KERNEL)
+            })?,
+            own: own.clone(),
+        };
+
+        let mut members = this.members.lock();
+        let place = members.partition_point(|member| name(member) < name(own));
+        members.reserve(1, GFP_KERNEL)?;
+        members.insert_within_capacity(place, own.clone())?;
+        drop(members);
+        Ok(Some(Arc::new(this, GFP_KERNEL)?))
+    }
+
+    /// Takes the chip out, once any frame that is on its way has been shown.
+    pub(crate) fn leave(&self) {
+        let mut members = self.members.lock();
+        members.retain(|member| !Arc::ptr_eq(member, &self.own));
+    }
+
+    /// Calls `f` for each chip, in the order of a frame.
+    pub(crate) fn each_member(&self, f: impl FnMut(&Arc<LedSet>) -> Result) -> Result {
+        self.members.lock().iter().try_for_each(f)
+    }
+
+    pub(crate) fn read_frame(&self, offset: usize, buffer: &mut [u8]) -> Result<usize> {
+        let mut length = 0;
+        for (start, member) in with_offsets(&self.members.lock()) {
+            let room = buffer.get_mut(length..).unwrap_or_default();
+            length += member.read_frame(offset.saturating_sub(start), room)?;
+        }
+        Ok(length)
+    }
+
+    /// Sets the channels from `offset` on, and returns when one pulse has shown them.
+    ///
+    /// If a chip fails, the others show their part all the same, and its error is returned.
+    pub(crate) fn write_frame(&self, offset: usize, bytes: &[u8]) -> Result {
+        let frame = Bytes { offset, bytes };
+        let vsync = self.own.controller.vsync().ok_or(ENODEV)?;
+        let members = self.members.lock();
+        frame.fits(members.iter().map(|member| member.frame_size()).sum())?;
+        let parts = || {
+            with_offsets(&members).filter_map(|(start, member)| {
+                Some((member, frame.part(start, member.frame_size())?))
+            })
+        };
+
+        // Each chip has its own worker, so those on different buses are written side by side.
+        let hold = vsync.hold();
+        let (mut result, mut busy) = (Ok(()), KVec::<(&LedSet, Bytes<'_>, OutputSet)>::new());
+        for (member, part) in parts() {
+            result = result.and(member.stage(part).and_then(|leds| match leds.is_empty() {
+                true => Ok(()),
+                false => Ok(busy.push((member, part, leds), GFP_KERNEL)?),
+            }));
+            member.controller.start_flush();
+        }
+        for (member, _) in parts() {
+            result = result.and(member.controller.await_flush());
+        }
+
+        if let Err(error) = hold.show() {
+            // Each chip that has been put off now meets the error itself, and goes on trying.
+            members
+                .iter()
+                .for_each(|member| member.controller.start_flush());
+            result = result.and(Err(error));
+        }
+        for (member, part, leds) in busy {
+            result = result.and(member.finish(part, &leds));
+        }
+        result
+    }
+}
+
+impl Drop for Panel {
+    fn drop(&mut self) {
+        self.leave();
+    }
+}

@@ -28,6 +28,11 @@
 #define LP5XXX_SUB_LED_PROPERTIES default-intensity = <255>;
 #endif
 
+/* Define this anew before a macro, for its LEDs to be numbered on from another chip's. */
+#ifndef LP5XXX_FIRST_NUMBER
+#define LP5XXX_FIRST_NUMBER 0
+#endif
+
 #define LP50XX_RING(fn, count, ...) \
 	_LP_JOIN(_LP_REPEAT_, count)(_LP_MODULE, 1, (fn, __VA_ARGS__), 0, \
 				     0, 1, 2, 3, 4, 5, 6, 7, 8, 9, a, b)
@@ -63,7 +68,7 @@
 
 #define _LP_NAME(spec, index) \
 	function = _LP_FIRST spec; \
-	function-enumerator = <(index)>; \
+	function-enumerator = <(LP5XXX_FIRST_NUMBER + index)>; \
 	ti,order = <(index)>; \
 	LP5XXX_LED_PROPERTIES
 

@@ -23,7 +23,7 @@ function ours(run, key) {
 
 # Mainline has no frame file, so what it does LED by LED stands for that too.
 function mainline(run, key) {
-	sub(/ frame$/, " leds", run)
+	sub(/ (frame|panel)$/, " leds", run)
 	return ("mainline", run, key) in figures ? figures["mainline", run, key] : ""
 }
 
@@ -67,7 +67,7 @@ function print_workloads(    i, k, name, heading) {
 			print "  " name[3]
 		if (name[4] == "leds" && mainline(runs[i], "bits") != "")
 			print_row("    mainline", runs[i], "mainline")
-		print_row(name[4] == "leds" ? "    lp5xxx, LED by LED" : "    lp5xxx, frame", runs[i], "ours")
+		print_row(name[4] == "leds" ? "    lp5xxx, LED by LED" : "    lp5xxx, " name[4], runs[i], "ours")
 		if (mainline(runs[i], "bits") != "")
 			print_row("      ratio to mainline", runs[i], "ratio")
 	}

@@ -15,7 +15,7 @@ choose_driver() {
 	case $driver-$part-$bus-$kind in
 	ours-*) module=leds-lp5xxx sysfs_name=lp5xxx ;;
 	*-lp50*-i2c-rgb) module=leds-lp50xx sysfs_name=lp50xx ;;
-	*-spi-rgb) module=leds-lp5860-spi sysfs_name=lp5860-spi ;;
+	*-spi-rgb | *-spi-panel) module=leds-lp5860-spi sysfs_name=lp5860-spi ;;
 	*) return 1 ;;
 	esac
 }

@@ -19,7 +19,7 @@ static struct led {
 
 static struct write {
 	int fd, length;
-	char bytes[MAX_PIXELS * COLOURS];
+	char bytes[MAX_CHIPS * MAX_PIXELS * COLOURS];
 } writes[2 * MAX_CHIPS * MAX_PIXELS];
 
 static int frames[MAX_CHIPS], frame_count;
@@ -42,8 +42,10 @@ static void read_order(int index)
 	close(fd);
 }
 
-void leds_open(char **chips, int chip_count, int pixels, bool use_frame)
+void leds_open(char **chips, int chip_count, int pixels, const char *way)
 {
+	bool is_panel = !strcmp(way, "panel");
+
 	pixels_a_chip = pixels;
 	led_count = chip_count * pixels;
 	for (int i = 0; i < led_count; i++) {
@@ -52,10 +54,11 @@ void leds_open(char **chips, int chip_count, int pixels, bool use_frame)
 		read_order(i);
 	}
 
-	frame_count = use_frame ? chip_count : 0;
+	frame_count = is_panel ? 1 : strcmp(way, "frame") ? 0 : chip_count;
 	for (int i = 0; i < frame_count; i++)
-		frames[i] = open_file(O_WRONLY, "/sys/bus/%s/devices/%s/frame",
-				      strncmp(chips[i], "spi", 3) ? "i2c" : "spi", chips[i]);
+		frames[i] = open_file(O_WRONLY, "/sys/bus/%s/devices/%s/%sframe",
+				      strncmp(chips[i], "spi", 3) ? "i2c" : "spi", chips[i],
+				      is_panel ? "panel_" : "");
 }
 
 static struct write *add_write(int fd)
@@ -64,16 +67,16 @@ static struct write *add_write(int fd)
 	return &writes[write_count++];
 }
 
-static void add_frame(const struct scene *scene, int chip)
+static void add_frame(const struct scene *scene, int frame)
 {
 	struct write *write;
-	int first = chip * pixels_a_chip;
+	int pixels = led_count / frame_count, first = frame * pixels;
 
-	if (!memchr(&scene->new_colour[first], true, pixels_a_chip))
+	if (!memchr(&scene->new_colour[first], true, pixels))
 		return;
 
-	write = add_write(frames[chip]);
-	for (int i = first; i < first + pixels_a_chip; i++)
+	write = add_write(frames[frame]);
+	for (int i = first; i < first + pixels; i++)
 		for (int place = 0; place < COLOURS; place++)
 			write->bytes[write->length++] = scene->pixels[i].colour[leds[i].order[place]];
 }
@@ -97,8 +100,8 @@ void leds_prepare(struct scene *scene)
 			write->length = sprintf(write->bytes, "%d", scene->pixels[i].brightness);
 		}
 	}
-	for (int chip = 0; chip < frame_count; chip++)
-		add_frame(scene, chip);
+	for (int frame = 0; frame < frame_count; frame++)
+		add_frame(scene, frame);
 
 	memset(scene->new_brightness, 0, sizeof(scene->new_brightness));
 	memset(scene->new_colour, 0, sizeof(scene->new_colour));

@@ -49,7 +49,7 @@ struct slab_use {
 struct slab_use slab_use(void);
 
 /* leds.c: the drivers' side */
-void leds_open(char **chips, int chip_count, int pixels, bool use_frame);
+void leds_open(char **chips, int chip_count, int pixels, const char *way);
 void leds_prepare(struct scene *scene);
 void leds_write(void);
 void leds_set_all(const char *file, const char *text);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Usage: load WORKLOAD leds|frame FRAMES PIXELS CHIP...
+ * Usage: load WORKLOAD leds|frame|panel FRAMES PIXELS CHIP...
  *        load probe|memory BIND_FILE CHIP...
  *
  * Runs a workload on chips that have PIXELS RGB LEDs each, and prints
@@ -237,13 +237,13 @@ int main(int argc, char **argv)
 	}
 
 	if (chip_count < 1 || chip_count > MAX_CHIPS)
-		errx(2, "usage: load WORKLOAD leds|frame FRAMES PIXELS CHIP...");
+		errx(2, "usage: load WORKLOAD leds|frame|panel FRAMES PIXELS CHIP...");
 	frames = atoi(argv[3]);
 	pixels = atoi(argv[4]);
 	if (frames < 1 || frames > MAX_FRAMES || pixels < 1 || pixels > MAX_PIXELS)
 		errx(2, "FRAMES must be 1-%d and PIXELS 1-%d", MAX_FRAMES, MAX_PIXELS);
 
-	leds_open(argv + 5, chip_count, pixels, !strcmp(argv[2], "frame"));
+	leds_open(argv + 5, chip_count, pixels, argv[2]);
 	light_open(argv + 5, chip_count, pixels);
 	scene.count = chip_count * pixels;
 	show_grey();

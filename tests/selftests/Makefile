@@ -5,12 +5,13 @@ KSFT ?= ../../..
 
 CFLAGS += -O2 -Wall -Wextra -Werror
 
-TEST_PROGS := parts.sh leds.sh probe.sh trees.sh odd-trees.sh no-tree.sh defaults.sh keep.sh settings.sh \
-	currents.sh diagnostics.sh frame.sh wire.sh sleep.sh recovery.sh silicon.sh clients.sh \
-	mainline.sh mainline-trees.sh \
-	stress-unbind.sh stress-inject.sh stress-random.sh stress-trees.sh stress-races.sh
+TEST_PROGS := parts.sh leds.sh probe.sh trees.sh odd-trees.sh no-tree.sh order.sh defaults.sh \
+	keep.sh settings.sh currents.sh diagnostics.sh frame.sh shared-enable.sh panel.sh wire.sh \
+	sleep.sh recovery.sh silicon.sh clients.sh mainline.sh mainline-trees.sh \
+	stress-unbind.sh stress-inject.sh stress-random.sh stress-trees.sh stress-races.sh \
+	stress-panel.sh
 TEST_PROGS_EXTENDED := hardware.sh
 TEST_GEN_FILES := fail-nth hammer races random-ops wait-change
-TEST_FILES := lib.sh lib-tree.sh lib-mainline.sh lib-random.sh odd-tree.awk random-tree.awk
+TEST_FILES := lib.sh lib-tree.sh lib-mainline.sh lib-panel.sh lib-random.sh odd-tree.awk random-tree.awk
 
 include $(KSFT)/lib.mk

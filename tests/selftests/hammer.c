@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Uses files that come and go, until SIGTERM. Each argument is FILE to read, or
- * FILE=TEXT to write; a # in TEXT is a random digit. A file stays open until a
- * while after it has stopped working. Prints how many accesses each one took.
+ * FILE=TEXT to write; a # in TEXT is a random digit, and an @ repeats what is
+ * before it. A file stays open until a while after it has stopped working.
+ * Prints how many accesses each one took.
  */
 
 #include <err.h>
@@ -36,8 +37,15 @@ static ssize_t access_once(const struct target *target)
 	if (!target->text)
 		return pread(target->fd, buffer, sizeof(buffer), 0);
 
-	for (length = 0; target->text[length] && length < sizeof(buffer); length++)
-		buffer[length] = target->text[length] == '#' ? '0' + rand() % 10 : target->text[length];
+	for (length = 0; target->text[length] && length < sizeof(buffer); length++) {
+		char next = target->text[length];
+
+		if (next == '#')
+			next = '0' + rand() % 10;
+		else if (next == '@' && length)
+			next = buffer[length - 1];
+		buffer[length] = next;
+	}
 	/* debugfs takes no pwrite(). */
 	lseek(target->fd, 0, SEEK_SET);
 	return write(target->fd, buffer, length);

@@ -157,7 +157,7 @@ frame() {
 	shift
 	printf -v escapes '\\x%02x' "$@"
 	printf '%b' "$escapes" >"$TMP/frame"
-	dd if="$TMP/frame" of="$DEV/frame" bs=4096 seek="$offset" oflag=seek_bytes conv=notrunc status=none
+	dd if="$TMP/frame" of="$DEV/${FRAME:-frame}" bs=4096 seek="$offset" oflag=seek_bytes conv=notrunc status=none
 }
 
 # settle: waits until the bus has been quiet for a while, then forgets its past.

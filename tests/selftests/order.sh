@@ -1,0 +1,62 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# ti,order. tests/bindings has the same through a bootloader's merging.
+
+# shellcheck source=tests/selftests/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+order() {
+	echo "ti,order = <$1>;"
+}
+
+laid_out() {
+	same "$(sed 's/.*led=\(.*\) color=/\1:/' "$DEV/frame_layout" | xargs)" "$*" "the layout is"
+}
+
+leds_and_colours() {
+	chip lp5860 spi
+	single last 9 "$(order 0xffffffff)"
+	node "multi-led@0 { reg = <0>; label = \"px\"; $(order 7)
+		led@0 { reg = <0>; color = <3>; $(order 30) };
+		led@1 { reg = <1>; color = <1>; $(order 10) };
+		led@2 { reg = <2>; color = <2>; $(order 20) }; };"
+	single first 8 "$(order 0)"
+	apply
+	laid_out first:- px:red px:green px:blue last:-
+	color px 255 "255 0 0"
+	frame 0 1
+	lit 1=65535 8=257
+	quiet
+}
+
+# So a tree that has written nodes beside a macro's is in the order that it was.
+others_stay() {
+	chip lp5012 i2c
+	single a 0
+	single d 1 "$(order 2)"
+	single c 2
+	single b 3 "$(order 1)"
+	single e 4
+	apply
+	laid_out a:- b:- c:- d:- e:-
+	quiet
+}
+
+odd_orders() {
+	chip lp5012 i2c
+	single a 3 "$(order 1)"
+	single b 4 "$(order 1)"
+	single c 5 'ti,order = "x";'
+	multi px 0 "1 0" "" "$(order 1)"
+	apply
+	laid_out a:- b:- c:- px:green px:red
+	logged "led@4: ti,order 1 is used twice"
+	logged "led@5: ti,order is 2 bytes long"
+	logged "ti,order is ignored here: multi_index goes by reg" 2
+}
+
+add "LEDs and colours go by ti,order" leds_and_colours
+add "nodes without it keep their places" others_stay
+add "one that is used twice, malformed or of no effect is warned of" odd_orders
+run_cases

@@ -1,0 +1,235 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Chips that share a VSYNC line, panel_frame and panel_layout.
+
+# shellcheck source=tests/selftests/lib.sh
+. "$(dirname "$0")/lib.sh"
+# shellcheck source=tests/selftests/lib-panel.sh
+. "$HERE/lib-panel.sh"
+
+# show VALUE: on every dot.
+show() {
+	local bytes
+	mapfile -t bytes < <(fill "$1")
+	panel_frame 0 "${bytes[@]}"
+}
+
+reads() {
+	same "$(od -An -v -tu1 "$DEV/panel_frame" | xargs)" "$*" "the panel's frame is"
+}
+
+whole() {
+	local n
+	panel "$@"
+	sim wire-time 1
+	for n in 0 1 2; do
+		member $n
+		same "$(sed -n '1p; 8p; 21,$p' "$DEV/panel_layout")" "offset=0 chip=1-0040 led=a0 color=red
+offset=7 chip=1-0044 led=a1 color=red
+offset=20 chip=spi0.2 led=one2 color=-"
+		settle
+		show $((10 + n))
+		all_at $((10 + n))
+		board_has gpio1_rises 1
+		bus_has messages 3
+	done
+	holds $LEDS/b1/multi_intensity "12 12 12"
+	sim clear
+	show 12
+	board_has gpio1_rises 0
+	bus_has messages 0
+}
+
+partial() {
+	panel
+	settle
+	panel_frame 6 2 3
+	reads 1 1 1 1 1 1 2 3 1 1 1 1 1 1 1 1 1 1 1 1 1
+	lit 0=771 {1..6}=257
+	bus_has messages 2
+	board_has gpio1_rises 1
+	same "$(dd if="$DEV/panel_frame" bs=3 skip=2 count=1 status=none | od -An -tu1 | xargs)" "2 3 1"
+	refused "too large" panel_frame 20 9 9
+	refused "too large" panel_frame 4294967296 9
+	all_at 1 2
+}
+
+other_lines() {
+	panel
+	chip lp5862 spi@3 'vsync-gpios = <&gpio 2 0>;'
+	single alone 0
+	chip lp5862 i2c@0x48
+	single unsynced 0
+	apply
+	[ ! -e "$DEV/panel_frame" ]
+	use lp5862 spi 3
+	holds "$DEV/panel_layout" "offset=0 chip=spi0.3 led=alone color=-"
+	panel_frame 0 5
+	lit 0=1285
+}
+
+comes_and_goes() {
+	panel
+	member 0
+	unbind_chip
+	member 2
+	same "$(head -n 1 "$DEV/panel_layout")" "offset=0 chip=1-0044 led=a1 color=red"
+	refused "too large" show 2
+	panel_frame 0 2 2 2 2 2 2 2 2 2 2 2 2 2 2
+	all_at 2 1 2
+	member 0
+	bind_chip
+	show 3
+	all_at 3
+}
+
+side_by_side() {
+	panel
+	sim stall 1-0040 1
+	show 2 &
+	eventually bus_has in_flight 1
+	pause 0.05
+	grep -q '^spi0.2 W 0x200 02' $SIM/log
+	all_at 1
+	sim stall 1-0040 0
+	wait $!
+	all_at 2
+}
+
+# A frame for one chip waits while another is in the middle of one, and they share the pulse.
+gathers() {
+	need i2c
+	sim i2c-mode smbus-byte
+	panel
+	sim i2c-hz 10000
+	sim wire-time 1
+	settle
+	member 0
+	frame 0 5 5 5 5 5 5 5 &
+	eventually grep -q '^1-0040 W 0x201' $SIM/log
+	member 2
+	frame 0 6 6 6 6 6 6 6
+	all_at 5 0
+	all_at 6 2
+	board_has gpio1_rises 1
+	never_torn
+}
+
+# The chip has half of its frame until its retry.
+cut_short() {
+	panel
+	settle
+	sim fail cut 0 1
+	member 0
+	refused "" frame 0 5 5 5 5 5 5 5
+	member 2
+	frame 0 6 6 6 6 6 6 6
+	all_at 6 2
+	eventually all_at 5 0
+	never_torn
+}
+
+# one_is_lost stall|fail-chip ERROR
+one_is_lost() {
+	local n start
+	panel
+	member 2
+	sim "$1" 1-0040 1
+	# The other chip on its bus would be stuck with it.
+	[ "$1" = fail-chip ] || put /sys/bus/i2c/drivers/lp5xxx/unbind 1-0044
+	mapfile -t bytes < <(fill 2 14)
+	refused "$2" panel_frame 0 "${bytes[@]}"
+	pause 0.3
+
+	# It is waited for once, and not at every frame.
+	read -r start _ </proc/uptime
+	for n in {3..22}; do
+		mapfile -t bytes < <(fill $n "$(wc -l <"$DEV/panel_layout")")
+		refused "$2" panel_frame 0 "${bytes[@]}"
+		all_at $n 2
+	done
+	read -r n _ </proc/uptime
+	between $((10#${n/./} - 10#${start/./})) 0 250 "the counted clock's hundredths of a second for 20 frames"
+	put $LEDS/one2/brightness 9
+	lights {0..5}=5654 6=2313
+
+	sim "$1" 1-0040 0
+	eventually all_at 22 0
+}
+
+pulse_fails() {
+	panel
+	sim fail-gpio 1 1
+	refused "Input/output error" show 2
+	sim fail-gpio 1 0
+	eventually all_at 2
+}
+
+# The poll sends what it finds gathered, but must leave the pulse to the panel.
+with_the_poll() {
+	local n
+	panel
+	sim wire-time 1
+	for n in 0 1 2; do
+		member $n
+		put "$DEV/poll_interval_ms" 10
+	done
+	sim clear
+	for n in {2..41}; do
+		show $n
+	done
+	board_has gpio1_rises 40
+}
+
+restart_shows_no_junk() {
+	local n
+	sim silicon sram-noise 1
+	panel
+	sim trace 1
+	sim wire-time 1
+	sim clear
+	member 0
+	unbind_chip
+	bind_chip &
+	member 2
+	for n in {1..20}; do
+		frame 0 $n
+	done
+	wait $!
+	member 0
+	same "$(awk '$3 > 257' "$SIM/$CHIP/extremes")" "" "these have flashed:"
+}
+
+# The slowest chip on the line sets the pace.
+mixed_modes() {
+	local n
+	sim silicon slow-vsync 1
+	chip lp5860 i2c "$MODE_3"
+	single slow 0
+	chip lp5861 spi "$VSYNC"
+	single quick 0
+	apply
+	for n in 1 2 3; do
+		frame 0 $n
+		panel_frame 0 $n 9
+	done
+	use lp5860 i2c 0x40
+	lit 0=771
+}
+
+add "one write, one message a chip, one pulse" whole
+add "the same in Mode 3" whole 'ti,pwm-bits = <16>;'
+add "part of a frame, and past its end" partial
+add "another line is another panel" other_lines
+add "members come and go" comes_and_goes
+add "buses are written side by side" side_by_side
+add "a pulse waits for a frame that is half written, and serves both" gathers
+add "a pulse waits for the retry of a frame that was cut short" cut_short
+add "a chip that fails freezes no other" one_is_lost fail-chip "No such device or address"
+add "a chip that is stuck freezes no other" one_is_lost stall "timed out"
+add "a pulse that fails is made again" pulse_fails
+add "the poll splits no frame" with_the_poll
+add "a chip that starts shows no junk at another's pulse" restart_shows_no_junk
+add "8 and 16 bits on one line" mixed_modes
+run_cases

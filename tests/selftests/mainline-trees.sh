@@ -16,10 +16,8 @@ exercise() {
 	local n led max color values
 	RANDOM=$1
 	for n in 0 1 2 3; do
-		for led in "$LEDS"/*; do
-			[ ! "$led/of_node" -ef "$DEV/of_node/pixel$n" ] || break
-		done
-		[ "$led/of_node" -ef "$DEV/of_node/pixel$n" ] || fail "pixel$n has no LED" || return
+		led=$(grep -lx "OF_NAME=pixel$n" "$LEDS"/*/uevent) || fail "pixel$n has no LED" || return
+		led=${led%/*}
 		max=$(<"$led/max_brightness")
 		local -A intensity=([red]=$((1 + RANDOM % 255)) [green]=$((RANDOM % 256)) [blue]=$((RANDOM % 256)))
 		values=

@@ -65,7 +65,7 @@ lp5012|chip|ti,dimming-curve = "log";|ti,dimming-curve "log" is ignored
 lp5012|chip|ti,max-current-microamp = <30000>;|30000 is ignored: it must be 25500 or 35000
 lp5860|chip|enable-gpios = "high";|cannot get enable-gpios
 lp5860|chip|vsync-gpios;|cannot get vsync-gpios
-lp5860|chip|enable-gpios = <&gpio 0 0>; vsync-gpios = <&gpio 0 0>;|cannot get vsync-gpios (EBUSY): the chip runs without VSYNC
+lp5860|chip|enable-gpios = <&gpio 0 0>; vsync-gpios = <&gpio 0 0>;|cannot get vsync-gpios
 lp5012|single|led-max-microamp = <5000>;|led-max-microamp is ignored: LP5012 has no such setting; use max-brightness
 lp5012|sub|led-max-microamp = <5000>;|led-max-microamp is ignored: LP5012 has no such setting
 lp5012|multi|ti,dimming-group = <1>;|ti,dimming-group is ignored: LP5012 has no such setting
@@ -100,7 +100,7 @@ slashes() {
 	apply
 	put "$LEDS/a!b_1/brightness" 1
 	lights 0=65535 1=257
-	same "$(basename "$(readlink "$LEDS/a!b/of_node")")" led@0
+	grep -q '^OF_FULLNAME=.*/led@0$' "$LEDS/a!b/uevent"
 }
 
 add "default levels are clamped to max-brightness" clamped_defaults

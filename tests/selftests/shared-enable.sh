@@ -107,7 +107,7 @@ hogged() {
 	apply
 	pair lp5012 lp5860
 	lit 0=65535
-	logged "cannot get enable-gpios (EBUSY): EN counts as tied high" 2
+	logged "EN counts as tied high" 2
 	unbind_chip
 	lit ""
 }

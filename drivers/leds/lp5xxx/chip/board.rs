@@ -96,3 +96,9 @@ pub(crate) fn at_most(value: u32, limit: u8) -> u8 {
 pub(crate) fn product(a: u8, b: u8) -> u8 {
     at_most(scale(a, b, u8::MAX), u8::MAX)
 }
+
+/// Of pairs of a brightness and an intensity, the brightest that has any intensity.
+pub(crate) fn brightest(pairs: impl Iterator<Item = (u8, u8)>) -> Option<(u8, u8)> {
+    let pairs = pairs.filter(|&(_, intensity)| intensity != 0);
+    pairs.max_by_key(|&(brightness, intensity)| u16::from(brightness) * u16::from(intensity))
+}

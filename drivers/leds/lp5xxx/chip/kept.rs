@@ -3,7 +3,7 @@
 //! The LEDs that go on showing what a bootloader left, until they are first written.
 
 use super::{
-    board::{product, Board, Kind, OutputSet},
+    board::{brightest, product, Board, Kind, OutputSet},
     family::Family,
     levels::Levels,
     shadow::Shadow,
@@ -32,7 +32,7 @@ impl Kept {
             let shown = channels.map(|c| family.read_back(board, led, c.output, &self.found));
 
             // A dark LED has no colour to keep, and so keeps its default one.
-            let Some((brightness, intensity)) = shown.clone().find(|shown| shown.1 != 0) else {
+            let Some((brightness, intensity)) = brightest(shown.clone()) else {
                 continue;
             };
             let (max, max_intensity) = (led.max_brightness, family.max_intensity(led));

@@ -9,7 +9,7 @@
 //! - There is one bank, and no level for the whole chip: the driver scales every brightness.
 
 use super::{
-    board::{product, Board, Kind, Led},
+    board::{brightest, product, Board, Kind, Led},
     curve,
     family::{Control, Family, Light, Protocol},
     shadow::{Field, Shadow},
@@ -242,8 +242,8 @@ impl Family for Lp50xx {
     }
 
     fn read_back(&self, board: Board<'_>, led: &Led, output: u8, found: &Shadow) -> (u8, u8) {
-        let mut shown = outputs_of(board, led, output).map(|output| self.shown(found, output));
-        match shown.find(|&(_, color)| color != 0) {
+        let shown = outputs_of(board, led, output).map(|output| self.shown(found, output));
+        match brightest(shown) {
             None => (0, 0),
             Some(levels) if owns_brightness(board, led) => levels,
             Some((0, _)) => (0, 0),

@@ -8,6 +8,8 @@
  *
  *	./rainbow /sys/bus/i2c/devices/1-0030 [FRAMES]
  *
+ * With -p first it runs over the whole panel that the chip is in.
+ *
  * Without FRAMES it runs until it is interrupted. A frame holds the colours. The
  * brightness of a multicolour LED still applies, so turn that up first:
  *
@@ -17,13 +19,14 @@
 
 #include <err.h>
 #include <fcntl.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
 
-#define MAX_BYTES	198
+#define MAX_BYTES	4096
 #define FRAME_NS	20000000	/* 50 frames a second */
 #define HUES		768
 #define HUES_A_FRAME	12
@@ -34,17 +37,20 @@ static struct {
 } layout[MAX_BYTES];
 static int byte_count, led_count;
 
-/* Each line of frame_layout is like "offset=4 led=rgb:ring-1 color=green". */
-static void read_layout(void)
+/* Each line of a layout ends like "led=rgb:ring-1 color=green". */
+static void read_layout(const char *path)
 {
-	char name[256], last[256] = "", color[16];
-	FILE *file = fopen("frame_layout", "r");
+	char line[512], name[256], last[256] = "", color[16];
+	FILE *file = fopen(path, "r");
 
 	if (!file)
-		err(1, "frame_layout");
+		err(1, "%s", path);
 
-	while (byte_count < MAX_BYTES &&
-	       fscanf(file, " offset=%*d led=%255s color=%15s", name, color) == 2) {
+	while (byte_count < MAX_BYTES && fgets(line, sizeof(line), file)) {
+		const char *label = strstr(line, " led=");
+
+		if (!label || sscanf(label, " led=%255s color=%15s", name, color) != 2)
+			errx(1, "%s: cannot read \"%s\"", path, line);
 		if (strcmp(name, last))
 			led_count++;
 		memcpy(last, name, sizeof(last));
@@ -74,19 +80,24 @@ static void draw(unsigned char *frame, int first_hue)
 int main(int argc, char **argv)
 {
 	const struct timespec pause = { .tv_nsec = FRAME_NS };
-	long frames = argc > 2 ? atol(argv[2]) : -1;
+	bool panel = argc > 1 && !strcmp(argv[1], "-p");
+	const char *path = panel ? "panel_frame" : "frame";
 	unsigned char frame[MAX_BYTES];
+	long frames;
 	int fd;
 
+	argc -= panel;
+	argv += panel;
+	frames = argc > 2 ? atol(argv[2]) : -1;
 	if (argc < 2 || argc > 3 || (argc == 3 && frames < 1))
-		errx(2, "usage: rainbow DEVICE_DIRECTORY [FRAMES]");
+		errx(2, "usage: rainbow [-p] DEVICE_DIRECTORY [FRAMES]");
 	if (chdir(argv[1]))
 		err(1, "%s", argv[1]);
 
-	read_layout();
-	fd = open("frame", O_WRONLY);
+	read_layout(panel ? "panel_layout" : "frame_layout");
+	fd = open(path, O_WRONLY);
 	if (fd < 0)
-		err(1, "frame");
+		err(1, "%s", path);
 
 	for (int hue = 0; frames < 0 || frames--; hue = (hue + HUES_A_FRAME) % HUES) {
 		draw(frame, hue);

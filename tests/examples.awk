@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # Turns the console examples of a page, in reST or Markdown, into a script that
-# runs them, or with `expect` set into what that must print. Two reST comments
-# take part: "sim:" has a command for the simulator, and "shows:" a chip and the
-# light that it must give.
+# runs them, or with `expect` set into what that must print. Three reST comments
+# take part: "sim:" has a command for the simulator, "run:" one for the shell,
+# and "shows:" a chip and the light that it must give.
 
 function emit(script, output) {
 	if (expect ? output != "" : script != "") print expect ? output : script
@@ -19,6 +19,8 @@ inside {
 }
 
 /^\.\. sim: / { emit("echo " substr($0, 9) " >/proc/lp5xxx-sim/control", "") }
+
+/^\.\. run: / { emit(substr($0, 9), "") }
 
 /^\.\. shows: |^<!-- shows: / {
 	sub(/ -->$/, "")

@@ -58,6 +58,19 @@ static int do_hibernate(struct args *args)
 	return invalid(args) ? -EINVAL : sim_hibernate(name, phase);
 }
 
+static int do_software_nodes(struct args *args)
+{
+	static const char *const buses[] = { "off", "i2c", "spi" };
+	int bus = choice(args, buses, ARRAY_SIZE(buses));
+
+	if (invalid(args))
+		return -EINVAL;
+	if (bus)
+		return sim_software_nodes_add(bus == 2);
+	sim_software_nodes_remove();
+	return 0;
+}
+
 const struct command sim_kernel_commands[] = {
 	{ "hibernate", do_hibernate, true },
 	{ "led-asleep", do_led_asleep, true },
@@ -65,5 +78,6 @@ const struct command sim_kernel_commands[] = {
 	{ "led-irq", do_led_irq, true },
 	{ "led-sync", do_led_sync, true },
 	{ "remove", do_remove, true },
+	{ "software-nodes", do_software_nodes, true },
 	{ }
 };

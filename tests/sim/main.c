@@ -74,6 +74,7 @@ static void __exit sim_exit(void)
 			chip->stalled = false;
 		sim_wake_stalled();
 	}
+	sim_software_nodes_remove();
 	while (!sim_overlay_remove())
 		;
 

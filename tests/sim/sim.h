@@ -199,4 +199,9 @@ extern struct syscore sim_syscore;
 void sim_snapshot(void);
 int sim_asleep_show(struct seq_file *m, void *unused);
 
+/* software-nodes.c; call without sim_lock. */
+
+int sim_software_nodes_add(bool on_spi);
+void sim_software_nodes_remove(void);
+
 #endif

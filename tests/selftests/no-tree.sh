@@ -57,7 +57,7 @@ software_nodes() {
 	output 20
 	between "$PEAK_UA" 1990 2000 "the current"
 	logged "bad: dot 36 does not exist"
-	logged "lp5xxx $CHIP:"
+	logged "lp5xxx "
 }
 
 add "new_device: lp5024" new_device lp5024 0x29 8

@@ -5,6 +5,8 @@
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+# shellcheck source=scripts/dts.sh
+. "$TOP/scripts/dts.sh"
 
 # use_kernel FLAVOUR: sets KDIR, KSOURCE, KFLAGS, OUT (where things built for
 # this kernel go), and the guest's architecture in its various spellings.
@@ -35,9 +37,9 @@ build_module() {
 # compile_dt SOURCE OUTPUT [DTC_OPTION...]: a device tree or an overlay, which
 # may include the kernel's <dt-bindings/...> headers and this project's.
 compile_dt() {
-	cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp \
-		-I "$KSOURCE/scripts/dtc/include-prefixes" -I "$TOP/dt-bindings/include" "$1" |
-		dtc -q -@ -i "$(dirname "$1")" -I dts -O dtb -o "$2" "${@:3}"
+	local text
+	text=$(preprocess_dts "$1" "$KSOURCE/scripts/dtc/include-prefixes") &&
+		dtc -q -@ -i "$(dirname "$1")" -I dts -O dtb -o "$2" "${@:3}" <<<"$text"
 }
 
 # stage_modules ROOT MODULE...: installs modules, and the kernel's own, in ROOT.

@@ -54,6 +54,50 @@ for overlay in "$TOP"/dt-bindings/overlays/*.dtso; do
 			overrides_are_real "$overlay"
 done
 
+# saved_as COMMAND...: the ring, put through COMMAND, builds to the same bytes, and so
+# does what check-overlay and the demo make of it.
+saved_as() {
+	local dir ring=$TOP/dt-bindings/overlays/lp50xx-ring.dtso name
+	dir=$(mktemp -d -p "$WORK" 'my files.XXXX')
+	echo '#define NAME "anneau-é"' >"$dir/name.h"
+	{ echo '#include "name.h"' && sed 's/"ring"/NAME/' "$ring"; } >"$dir/plain.dtso"
+	"$@" <"$dir/plain.dtso" >"$dir/saved.dtso"
+	for name in plain saved; do
+		"$TOP/scripts/build-overlay" "$dir/$name.dtso" "$dir/$name.dtbo"
+		compile_user_overlay "$dir/$name.dtso" "$dir/$name.rewired"
+	done
+	grep -q anneau-é "$dir/saved.dtbo"
+	cmp "$dir"/{plain,saved}.dtbo
+	cmp "$dir"/{plain,saved}.rewired
+}
+
+# as_windows ENCODING: with a byte-order mark and CRLF.
+as_windows() {
+	sed '1s/^/\xef\xbb\xbf/; s/$/\r/' | iconv -f UTF-8 -t "$1"
+}
+
+for encoding in UTF-8 UTF-{16,32}{LE,BE}; do
+	check "an overlay in $encoding with a mark and CRLF builds" saved_as as_windows "$encoding"
+done
+check "an overlay in UTF-16 without a mark builds" saved_as iconv -f UTF-8 -t UTF-16LE
+
+# builder_says STATUS PATTERN TEXT: TEXT is for printf, and is the overlay from line 3.
+builder_says() {
+	local status=0
+	echo '#define NAME "ring"' | as_windows UTF-16LE >"$WORK/wide.h"
+	printf '/dts-v1/;\n/plugin/;\n%b\n' "$3" >"$WORK/typed.dtso"
+	"$TOP/scripts/build-overlay" "$WORK/typed.dtso" "$WORK/typed.dtbo" 2>"$WORK/said" || status=$?
+	contains "$WORK/said" "$2"
+	same $status "$1"
+}
+
+check "an included file in UTF-16 is named" \
+	builder_says 1 '^error: .*wide.h is UTF-16LE' '#include "wide.h"'
+check "a no-break space is named" \
+	builder_says 1 '^error: .*typed.dtso:3: .* is not ASCII' '&gpio {\xc2\xa0};'
+check "a string in a legacy code page is named" \
+	builder_says 0 '^warning: .*typed.dtso:3: .* not UTF-8' '&gpio { label = "gr\xfcn"; };'
+
 example_validates() {
 	compile_user_overlay "$1" "$GUEST/overlays/${1##*/}"
 	apply_to_board "$GUEST/overlays/${1##*/}" "$WORK/example.dtb"

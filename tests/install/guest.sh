@@ -81,3 +81,17 @@ switches() {
 	[ ! -e /sys/module/leds_lp5xxx ]
 	lights $I2C lp50xx
 }
+
+# A boot script that was written for mainline's drivers. systemd's way is with -b.
+old_names_load_this_driver() {
+	local command
+	bash -e /switch
+	for command in {,'-b '}leds-lp{50xx,5860-spi}; do
+		modprobe -r leds_lp5xxx
+		# shellcheck disable=SC2086 # it may have an option
+		modprobe $command
+		[ ! -e /sys/module/leds_lp50xx ]
+		[ ! -e /sys/module/leds_lp5860_spi ]
+		both_light
+	done
+}

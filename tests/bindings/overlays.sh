@@ -22,8 +22,10 @@ shipped_validates() {
 
 # An override is a list of <&node>, "property:offset" and <0>, "+fragment-fragment".
 overrides_are_real() {
-	local blob=$GUEST/overlays/${1##*/} name label what path cells fragment
-	sed -n '/__overrides__/,/};/p' "$1" | grep -oE '<[^>]+>, "[^"]+"' | tr -d '<>&{},"' >"$WORK/overrides"
+	local blob=$WORK/parameters.dtbo name label what path cells fragment
+	"$TOP/scripts/build-overlay" "$1" "$blob"
+	preprocess_dts "$1" "$KSOURCE/include" | sed -n '/__overrides__/,/};/p' |
+		grep -oE '<[^>]+>, "[^"]+"' | tr -d '<>&{},"' >"$WORK/overrides"
 	[ -s "$WORK/overrides" ]
 	while read -r label what; do
 		if [ "$label" != 0 ]; then
@@ -47,8 +49,16 @@ overrides_are_real() {
 	done
 }
 
+example_validates() {
+	compile_user_overlay "$1" "$GUEST/overlays/${1##*/}"
+	apply_to_board "$GUEST/overlays/${1##*/}" "$WORK/example.dtb"
+	validate_dtb "$WORK/example.dtb"
+}
+
+# The simulated board lacks mainline's labels. The stock suite has the real trees.
 for overlay in "$TOP"/dt-bindings/overlays/*.dtso; do
-	check "${overlay##*/} builds and validates" shipped_validates "$overlay"
+	[[ $overlay = */rpi-mainline-* ]] && validates=example_validates || validates=shipped_validates
+	check "${overlay##*/} builds and validates" "$validates" "$overlay"
 	[[ $overlay != */rpi-* ]] ||
 		check "the parameters of ${overlay##*/} point at real properties" \
 			overrides_are_real "$overlay"
@@ -97,12 +107,6 @@ check "a no-break space is named" \
 	builder_says 1 '^error: .*typed.dtso:3: .* is not ASCII' '&gpio {\xc2\xa0};'
 check "a string in a legacy code page is named" \
 	builder_says 0 '^warning: .*typed.dtso:3: .* not UTF-8' '&gpio { label = "gr\xfcn"; };'
-
-example_validates() {
-	compile_user_overlay "$1" "$GUEST/overlays/${1##*/}"
-	apply_to_board "$GUEST/overlays/${1##*/}" "$WORK/example.dtb"
-	validate_dtb "$WORK/example.dtb"
-}
 
 for page in "$TOP"/README.md "$TOP"/Documentation/*.rst; do
 	[ ! -e "$page" ] || awk -v out="$WORK/manual/${page##*/}" -f "$TOP/tests/overlays.awk" "$page"

@@ -29,7 +29,8 @@ install modules_install:
 
 clean:
 	rm -f leds-lp5xxx.* .leds-lp5xxx.* .module-common.o Module.symvers modules.order .*.cmd
-	find drivers \( -name "*.o" -o -name ".*.cmd" -o -name ".*.d" -o -name "*_generated.rs" \) -delete
+	find drivers \( -name "*.o" -o -name ".*.cmd" -o -name ".*.d" -o -name "*.rmeta" \
+		-o -name "*_generated.rs" \) -delete
 
 dist deb:
 	@scripts/install/$@
@@ -64,6 +65,7 @@ For your kernel (KDIR=its build directory; default: the running kernel's):
   install          Build it and install it (INSTALL_MOD_PATH=another root)
   modules_install  Install it as it was last built
   clean            Remove what the build made
+  KSRC names the kernel's source, if it is needed and is not found by itself.
   ARCH, LLVM and CROSS_COMPILE follow the kernel's configuration unless given.
 
 Packages:

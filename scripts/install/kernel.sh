@@ -9,6 +9,9 @@
 # Not .config, which a header package may lack, and which may be newer than the build.
 AUTOCONF=$KDIR/include/config/auto.conf
 
+# For the makefiles of a kernel without CONFIG_RUST.
+export LP5XXX_RUNTIME=$TOP/scripts/install/runtime
+
 [ -d "$KDIR" ] ||
 	die "$KDIR does not exist: give your kernel's build directory, as in make KDIR=\$HOME/linux"
 [ -f "$AUTOCONF" ] ||
@@ -88,5 +91,37 @@ choose_tools() {
 	-*) CC=${CC:-clang$LLVM} LINKER=ld.lld$LLVM TOOLS=("LLVM=$LLVM") ;;
 	*) CC=${CC:-clang} LINKER=ld.lld TOOLS=("LLVM=$LLVM") ;;
 	esac
+	case $LLVM in
+	'') NM=${CROSS_COMPILE}nm ;;
+	*) NM=${LINKER/ld.lld/llvm-nm} ;;
+	esac
 	TOOLS+=("ARCH=$ARCH" "CC=$CC" "RUSTC=$RUSTC" "BINDGEN=$BINDGEN")
+}
+
+# The e_machine field of an ELF file.
+machine() {
+	od -An -j18 -N2 -tx1 "$1"
+}
+
+# Whether KDIR has what rustc needs of the kernel's crates, with macros that run here.
+has_metadata() {
+	[ -n "$(config RUST)" ] && [ -f "$KDIR/rust/libkernel.rmeta" ] &&
+		[ -f "$KDIR/rust/libmacros.so" ] &&
+		[ "$(machine "$KDIR/rust/libmacros.so")" = "$(machine "$BASH")" ]
+}
+
+# The half of the headers that does not depend on the configuration: KDIR itself,
+# unless its Makefile only includes another.
+common_headers() {
+	local dir
+	dir=$(sed -n 's|^include \(/.*\)/Makefile$|\1|p' "$KDIR/Makefile")
+	realpath -m "${dir:-$KDIR}"
+}
+
+# version_number COMMAND: what COMMAND --version says, with 1.85.1 as 108501, or 0.
+version_number() {
+	local text
+	text=$($1 --version 2>/dev/null) || true
+	[[ $text =~ ([0-9]+)\.([0-9]+)\.([0-9]+) ]] || { echo 0 && return; }
+	echo $((BASH_REMATCH[1] * 100000 + BASH_REMATCH[2] * 100 + BASH_REMATCH[3]))
 }

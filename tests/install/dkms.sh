@@ -31,11 +31,12 @@ deb_installs() {
 
 dkms_skips_debian_headers() {
 	local headers=$WORK/dkms/usr/lib/modules/$RELEASE-headers/build status=0
-	mkdir -p "$headers/include"
-	cp "$KDIR/.config" "$headers"
+	mkdir -p "$headers"
+	(cd "$KDIR" && cp --parents -t "$headers" .config Module.symvers include/config/auto.conf)
+	touch "$headers/Makefile"
 	on_debian dkms build "$(on_debian dkms status | cut -d, -f1)" -k "$RELEASE-headers" \
 		2>"$WORK/said" || status=$?
-	grep 'Rust metadata' "$WORK/said"
+	grep 'Rust metadata.*needs the source' "$WORK/said"
 	[ $status = 77 ]
 }
 

@@ -4,15 +4,15 @@
 
 #[cfg(CONFIG_I2C = "y")]
 use crate::abstractions::i2c;
-#[cfg(CONFIG_SPI_MASTER)]
-use crate::{abstractions::spi, chip::lp586x::MAX_SPI_HZ};
 use crate::{
-    abstractions::{compat::unsupported, device::probe_error},
+    abstractions::device::probe_error,
     chip::{
         limit::Limit,
         plan::{Wire, MAX_BLOCK},
     },
 };
+#[cfg(CONFIG_SPI_MASTER)]
+use crate::{abstractions::spi, chip::lp586x::MAX_SPI_HZ};
 use core::ops::Range;
 use kernel::{device::Core, prelude::*};
 
@@ -65,7 +65,7 @@ impl Port {
 
 /// Whether an adapter may mean by `error` that a message is too long.
 fn is_refusal(error: &Error) -> bool {
-    [EINVAL, EMSGSIZE, E2BIG, unsupported()].contains(error)
+    [EINVAL, EMSGSIZE, E2BIG, EOPNOTSUPP].contains(error)
 }
 
 /// Calls `send` for `count` registers from `first` on, in pieces that the adapter takes. Each is
@@ -118,7 +118,7 @@ impl Bus {
         }
 
         let port = i2c::Registers::new(client, count, MAX_BLOCK).map_err(|error| match error {
-            _ if error == unsupported() => {
+            _ if error == EOPNOTSUPP => {
                 probe_error(dev, error, fmt!("the adapter cannot access registers"))
             }
             _ => probe_error(
@@ -151,7 +151,7 @@ impl Bus {
         let max = port.max_message().saturating_sub(SPI_HEADER);
         if max == 0 {
             let reason = fmt!("the controller's messages are too short: 3 bytes are needed");
-            return Err(probe_error(dev, unsupported(), reason));
+            return Err(probe_error(dev, EOPNOTSUPP, reason));
         }
         Ok(Self {
             wire: Wire::spi(max),

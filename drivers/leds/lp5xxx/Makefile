@@ -6,12 +6,7 @@
 obj-$(CONFIG_LEDS_LP5XXX) += leds-lp5xxx.o
 leds-lp5xxx-y := $(lp5xxx-dir)lp5xxx.o $(lp5xxx-dir)abstractions/helpers.o
 
-ifeq ($(VERSION).$(PATCHLEVEL),7.2)
-rustflags-y += --cfg=linux_7_2
-endif
-
 lp5xxx-bindings := $(lp5xxx-dir)abstractions/bindings_generated.rs
-lp5xxx-parameters := $(src)/$(lp5xxx-dir)abstractions/bindgen_parameters
 targets += $(lp5xxx-bindings)
 
 # bindgen parses with libclang, which does not know all of GCC's flags. Of those
@@ -26,7 +21,7 @@ endif
 
 quiet_cmd_lp5xxx_bindgen = BINDGEN $@
       cmd_lp5xxx_bindgen = $(BINDGEN) $< -o $@ \
-	$(shell sed -n "s/^\(--[a-z-]*\) \(.*\)/\1 '\2'/p" $(lp5xxx-parameters)) \
+	$(shell sed -n "s/^\(--[a-z-]*\) \(.*\)/\1 '\2'/p" $(<D)/bindgen_parameters) \
 	--no-recursive-allowlist --rust-target 1.85 --use-core --ctypes-prefix kernel::ffi \
 	--with-derive-default --no-derive-debug --no-layout-tests --no-doc-comments \
 	-- $(lp5xxx-cflags) -w -fno-builtin -D__BINDGEN__
@@ -36,3 +31,5 @@ $(obj)/$(lp5xxx-bindings): $(src)/$(lp5xxx-dir)abstractions/helpers.h FORCE
 
 $(obj)/$(lp5xxx-dir)lp5xxx.o: export LP5XXX_BINDINGS := $(abspath $(obj)/$(lp5xxx-bindings))
 $(obj)/$(lp5xxx-dir)lp5xxx.o: $(obj)/$(lp5xxx-bindings)
+
+include $(src)/$(lp5xxx-dir)abstractions/compat/Makefile

@@ -37,15 +37,15 @@ mod sysfs;
 mod time;
 mod tree;
 
+use abstractions::pm::WithSleep;
 #[cfg(CONFIG_SPI_MASTER)]
 use abstractions::spi;
-use abstractions::{compat::device_table, pm::WithSleep};
 use bus::Bus;
 use chip::part::{self, Part};
 use instance::Instance;
 #[cfg(CONFIG_I2C = "y")]
 use kernel::i2c;
-use kernel::{c_str, device::Core, driver::Registration, of, prelude::*};
+use kernel::{c_str, device::Core, driver::Registration, module_device_table, of, prelude::*};
 
 #[cfg(not(any(CONFIG_I2C = "y", CONFIG_SPI_MASTER)))]
 compile_error!("leds-lp5xxx needs a bus: CONFIG_I2C=y or CONFIG_SPI=y");
@@ -57,16 +57,14 @@ const NAME: &CStr = c"lp5xxx";
 macro_rules! id_tables {
     ([$($i2c_name:literal: $i2c_part:ident,)*], [$($name:literal: $part:ident,)*]) => {
         #[cfg(CONFIG_I2C = "y")]
-        id_tables!("i2c", i2c, I2C_IDS, I2C_ALIASES, I2C_OF_IDS, I2C_OF_ALIASES,
-            $($i2c_name: $i2c_part,)* $($name: $part,)*);
+        id_tables!("i2c", i2c, I2C_IDS, I2C_OF_IDS, $($i2c_name: $i2c_part,)* $($name: $part,)*);
         #[cfg(CONFIG_SPI_MASTER)]
-        id_tables!("spi", spi, SPI_IDS, SPI_ALIASES, SPI_OF_IDS, SPI_OF_ALIASES, $($name: $part,)*);
+        id_tables!("spi", spi, SPI_IDS, SPI_OF_IDS, $($name: $part,)*);
     };
-    ($bus:literal, $module:ident, $ids:ident, $aliases:ident, $of_ids:ident, $of_aliases:ident,
-        $($name:literal: $part:ident,)*) => {
-        device_table!($bus, $module::DeviceId, $ids, $aliases, &'static Part,
+    ($bus:tt, $module:ident, $ids:ident, $of_ids:ident, $($name:literal: $part:ident,)*) => {
+        module_device_table!($bus, $module::DeviceId, $ids, &'static Part,
             [$(($module::DeviceId::new(c_str!(concat!($name))), &part::$part),)*]);
-        device_table!("of", of::DeviceId, $of_ids, $of_aliases, &'static Part,
+        module_device_table!("of", of::DeviceId, $of_ids, &'static Part,
             [$((of::DeviceId::new(c_str!(concat!("ti,", $name))), &part::$part),)*]);
     };
 }

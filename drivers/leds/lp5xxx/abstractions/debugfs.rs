@@ -7,7 +7,7 @@
 //!
 //! C header: [`include/linux/debugfs.h`](srctree/include/linux/debugfs.h)
 
-use super::{bindings, compat, lease::Lease, text::TextFile};
+use super::{bindings, lease::Lease, text::TextFile};
 use core::ptr::{self, NonNull};
 use kernel::{
     device::{Bound, Device},
@@ -52,7 +52,7 @@ unsafe impl Sync for FileOperations {}
 /// debugfs calls all but `release` through a proxy, which removing the file shuts and waits for.
 /// `release` does not touch the file's data.
 static OPERATIONS: FileOperations = FileOperations(bindings::file_operations {
-    owner: compat::this_module().as_ptr(),
+    owner: kernel::module::this_module::<crate::LocalModule>().as_ptr(),
     open: Some(open),
     read: Some(bindings::seq_read),
     write: Some(write),

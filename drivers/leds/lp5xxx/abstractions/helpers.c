@@ -239,6 +239,16 @@ bool lp5xxx_of_from_overlay(struct fwnode_handle *node)
 	return is_of_node(node) && of_node_check_flag(to_of_node(node), OF_OVERLAY);
 }
 
+/* bindgen has no stable name for the members of an anonymous union. */
+void lp5xxx_attribute_set(struct device_attribute *attr,
+			  ssize_t (*show)(struct device *, struct device_attribute *, char *),
+			  ssize_t (*store)(struct device *, struct device_attribute *,
+					   const char *, size_t))
+{
+	attr->show = show;
+	attr->store = store;
+}
+
 void lp5xxx_dget(struct dentry *dentry)
 {
 	dget(dentry);

@@ -73,6 +73,10 @@ bool lp5xxx_gpio_named_elsewhere(struct device *dev, const char *property,
 
 bool lp5xxx_of_from_overlay(struct fwnode_handle *node);
 
+void lp5xxx_attribute_set(struct device_attribute *attr,
+			  ssize_t (*show)(struct device *, struct device_attribute *, char *),
+			  ssize_t (*store)(struct device *, struct device_attribute *,
+					   const char *, size_t));
 void lp5xxx_dget(struct dentry *dentry);
 
 u32 lp5xxx_i2c_functionality(struct i2c_adapter *adapter);

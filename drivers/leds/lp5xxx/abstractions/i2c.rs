@@ -4,7 +4,7 @@
 //!
 //! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
 
-use super::{bindings, compat::unsupported, lease::Lease};
+use super::{bindings, lease::Lease};
 use core::ptr;
 use kernel::{
     device::Bound,
@@ -43,7 +43,7 @@ impl Direction {
         let (method, max) = match functions {
             _ if functions & block != 0 => (Method::SmbusBlock, max.min(SMBUS_BLOCK)),
             _ if functions & byte != 0 => (Method::SmbusByte, max.min(1)),
-            _ => return Err(unsupported()),
+            _ => return Err(EOPNOTSUPP),
         };
         Ok(Self { method, max })
     }
@@ -121,7 +121,7 @@ impl Registers {
                 .into()
         };
         if write.max == 0 {
-            return Err(unsupported());
+            return Err(EOPNOTSUPP);
         }
 
         let address = address(client);
@@ -175,7 +175,7 @@ impl Registers {
         if self.read.method == Method::Combined {
             match self.transfer(address, &[select, fetch]) {
                 // It cannot be the length, so the adapter has no repeated start and has not said so.
-                Err(error) if error == unsupported() && values.len() == 1 => {
+                Err(error) if error == EOPNOTSUPP && values.len() == 1 => {
                     self.read.method = Method::Separate
                 }
                 result => result?,

@@ -13,9 +13,9 @@ use kernel::{
 ///
 /// It differs from `Devres` in that its user may sleep, and needs no proof that the device is
 /// bound.
-pub(super) struct Lease<T: Send + 'static>(Arc<Mutex<Option<T>>>);
+pub(super) struct Lease<T: Send + Unpin + 'static>(Arc<Mutex<Option<T>>>);
 
-impl<T: Send + 'static> Lease<T> {
+impl<T: Send + Unpin + 'static> Lease<T> {
     /// Leases that are used inside one another need different lock classes.
     pub(super) fn new(
         dev: &Device<Bound>,
@@ -29,10 +29,7 @@ impl<T: Send + 'static> Lease<T> {
     }
 
     /// Runs `f`, during which unbinding cannot finish. Fails with `ENODEV` once it has.
-    pub(super) fn with<R>(&self, f: impl FnOnce(&mut T) -> Result<R>) -> Result<R>
-    where
-        T: Unpin,
-    {
+    pub(super) fn with<R>(&self, f: impl FnOnce(&mut T) -> Result<R>) -> Result<R> {
         match &mut *self.0.lock() {
             Some(value) => f(value),
             None => Err(ENODEV),
@@ -40,8 +37,8 @@ impl<T: Send + 'static> Lease<T> {
     }
 }
 
-impl<T: Send + 'static> Drop for Lease<T> {
+impl<T: Send + Unpin + 'static> Drop for Lease<T> {
     fn drop(&mut self) {
-        self.0.lock().as_mut().set(None);
+        *self.0.lock() = None;
     }
 }

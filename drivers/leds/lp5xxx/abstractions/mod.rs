@@ -10,7 +10,6 @@
 #![allow(unsafe_code)]
 
 mod bindings;
-pub(crate) mod compat;
 #[cfg(CONFIG_DEBUG_FS)]
 pub(crate) mod debugfs;
 pub(crate) mod device;

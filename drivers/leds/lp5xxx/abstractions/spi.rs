@@ -50,11 +50,6 @@ unsafe impl RawDeviceId for DeviceId {
 // SAFETY: The offset is that of `driver_data`, which is as wide as a pointer.
 unsafe impl RawDeviceIdIndex for DeviceId {
     const DRIVER_DATA_OFFSET: usize = offset_of!(bindings::spi_device_id, driver_data);
-
-    #[cfg(linux_7_2)]
-    fn index(&self) -> usize {
-        self.0.driver_data
-    }
 }
 
 pub(crate) type IdTable<T> = &'static dyn kernel::device_id::IdTable<DeviceId, T>;
@@ -139,7 +134,6 @@ impl<T: Driver> Adapter<T> {
         let spi = unsafe { &*spi.cast::<Device<CoreInternal<'_>>>() };
         let dev = spi.as_ref();
 
-        #[cfg_attr(linux_7_2, allow(unused_unsafe))]
         // SAFETY: The device's driver is this one, so its match data is from `T::OF_ID_TABLE`.
         let info = unsafe { <Self as driver::Adapter>::id_info(dev) };
 

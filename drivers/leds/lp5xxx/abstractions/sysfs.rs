@@ -110,8 +110,8 @@ impl<T: Send + Sync + 'static> Files<T> {
             attr: attribute(file.name, file.mode(0o444, 0o200)),
             ..Default::default()
         };
-        raw.__bindgen_anon_1.show = Some(Self::show);
-        raw.__bindgen_anon_2.store = Some(Self::store);
+        // SAFETY: `raw` may be written.
+        unsafe { bindings::lp5xxx_attribute_set(&mut raw, Some(Self::show), Some(Self::store)) };
 
         let (raw, data) = (Opaque::new(raw), self.data.clone());
         self.added.with(|added| {

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The `kernel` crate of Linux 7.2, with what the driver uses of 7.3's.
+
+#[path = "../adapter.rs"]
+mod adapter;
+#[path = "../device_id.rs"]
+pub mod device_id;
+#[path = "../error.rs"]
+pub mod error;
+#[path = "../module.rs"]
+pub mod module;
+
+pub use kernel::*;
+
+/// Registering drivers.
+pub mod driver {
+    pub use crate::adapter::Adapter;
+    pub use kernel::driver::*;
+}
+
+/// What every file imports.
+pub mod prelude {
+    pub use crate::error::code::{EMSGSIZE, EOPNOTSUPP};
+    pub use kernel::prelude::*;
+}

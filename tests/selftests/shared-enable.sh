@@ -102,10 +102,9 @@ in_sleep() {
 	lit 0=65535
 }
 
-# The kernel does not let go of an overlay's hog, so tests/bindings has that case.
+# held_by_another NODE
 held_by_another() {
-	TREE='&{/} { en-holder { compatible = "regulator-fixed"; regulator-name = "en";
-		regulator-always-on; enable-active-high; gpio = <&gpio 0 0>; }; };'
+	TREE=$1
 	apply
 	pair lp5012 lp5860
 	lit 0=65535
@@ -135,6 +134,8 @@ add "an LP50xx and an LP586x" both_families
 add "a chip that is missing takes EN from no other" one_is_missing
 add "neither a failed probe nor a start disturbs a chip that is yet to be probed" before_the_other_is_probed
 add "in sleep EN is high while any chip is lit" in_sleep
-add "a line that another driver holds counts as tied high" held_by_another
+add "a hog counts as tied high" held_by_another '&gpio { en-hog { gpio-hog; gpios = <0 0>; output-high; }; };'
+add "so does a line that another driver holds" held_by_another '&{/} { en-holder { compatible = "regulator-fixed";
+	regulator-name = "en"; regulator-always-on; enable-active-high; gpio = <&gpio 0 0>; }; };'
 add "one line under two names" through_a_nexus
 run_cases

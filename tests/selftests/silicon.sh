@@ -96,8 +96,8 @@ broadcast() {
 	board lp5862 i2c@0x54 35 "$BROADCAST ${3:-}"
 	node=$DEV
 	frame 0 1 2 3 4
-	put "$node/poll_interval_ms" 50
 	sim brownout 1-0044
+	put "$node/poll_interval_ms" 50
 	for CHIP in 1-0040 1-0044; do
 		eventually shows 0=1 1=2 2=3 35=4
 		never_too_bright

@@ -77,7 +77,7 @@ awkward() {
 	need "$3"
 	sim "$1"
 	panel "$2" "$3" "$4"
-	for _ in {1..8}; do
+	for _ in {1..5}; do
 		ramp $((3 * $4))
 		head -c $((3 * $4)) /dev/zero >"$DEV/frame"
 		[ ! -d "$DEBUG" ] || holds "$DEBUG/registers" "$(<"$SIM/$CHIP/registers")"

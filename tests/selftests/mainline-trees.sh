@@ -28,8 +28,9 @@ exercise() {
 		pause 0.01
 		put "$led/multi_intensity" "${values# }"
 		pause 0.01
+		values=$((1 + RANDOM % 255))
 		# Above 255 an LP5860 is alike at full brightness only.
-		[[ $PART == lp50* ]] && values=$((1 + RANDOM % 255)) || values=$((max > 255 ? max : 1 + RANDOM % 255))
+		[[ $PART == lp50* ]] || ((max <= 255)) || values=$max
 		put "$led/brightness" $values
 		n=${led##*/}
 		echo "${n%_[0-9]} $((max > 255 ? 255 : max))"

@@ -250,6 +250,28 @@ fine_pwm() {
 	lit 7=257
 }
 
+switched_off_dot() {
+	bootloader lp5860 spi "$VSYNC"
+	poke 0x000 1 0x5a
+	poke 0x203 10 255 30
+	poke 0x043 0xef
+	latch
+	takes_over
+}
+
+# The range in the register applies only from the next time that Chip_EN is set.
+range_not_yet_in_force() {
+	bootloader lp5860 spi "$VSYNC" 'led-max-microamp = <5000>;'
+	poke 0x000 1 0x5a 0 0 0x43
+	poke 0x203 10 20 30
+	latch
+	sim clear
+	bind_chip
+	lit 3=2570 4=5140 5=7710
+	output 3
+	between "$MAX_UA" 4950 5000 "the highest current"
+}
+
 above_the_limit() {
 	autoprobe 0
 	chip lp5860 spi
@@ -277,5 +299,7 @@ add "keep whatever an LP50xx holds" any_registers keep
 add "the same beside a bank that is not kept" any_registers off
 add "i2c: keep PWMs that 8 bits cannot say" fine_pwm i2c
 add "spi: keep PWMs that 8 bits cannot say" fine_pwm spi
+add "a dot that was switched off does not flash in Mode 2" switched_off_dot
+add "a range that the bootloader never applied is not trusted" range_not_yet_in_force
 add "max-brightness holds for a kept LED too" above_the_limit
 run_cases

@@ -11,7 +11,7 @@ use core::num::NonZeroU32;
 pub(crate) const COLOR_GROUPS: usize = 3;
 pub(super) const RESET_COLOR: u8 = 64;
 pub(super) const RESET_DOT: u8 = 128;
-const RESET_MAXIMUM: u8 = 3;
+pub(super) const RESET_MAXIMUM: u8 = 3;
 const MAXIMA: usize = 8;
 const MAX_COLOR: u8 = 127;
 const MICROAMP: u32 = 127 * 255;

@@ -248,7 +248,12 @@ impl Lp586x {
         }
     }
 
-    fn pwm_table(&self) -> Range<usize> {
+    /// The registers that scale the currents within their range.
+    fn scales(&self) -> impl Iterator<Item = usize> {
+        (CURRENT_SET..DOT_GRP_SEL).chain(self.table(DC, 8))
+    }
+
+    pub(super) fn pwm_table(&self) -> Range<usize> {
         self.table(PWM_BRI, if self.mode == Mode::Vsync16 { 16 } else { 8 })
     }
 
@@ -405,9 +410,15 @@ impl Family for Lp586x {
         let dot = usize::from(output);
         let [first, second] = images.map(|image| {
             let lines = self.scanned_lines(image.get(DEV_INITIAL));
-            let fields = [PWM_SCALE_MODE, dot_field(DOT_GRP_SEL, 2, dot)];
-            let fields = fields.map(|field| image.field(field));
-            (lines, fields, self.microamp(image, dot), Mode::of(image))
+            // The same current from other factors is reached by way of a lower one.
+            let fields = [
+                PWM_SCALE_MODE,
+                dot_field(DOT_GRP_SEL, 2, dot),
+                MAXIMUM_CURRENT,
+                Field::byte(CURRENT_SET + dot % COLOR_GROUPS),
+                Field::byte(DC + dot),
+            ];
+            (lines, fields.map(|field| image.field(field)), Mode::of(image))
         });
         first == second
     }
@@ -415,13 +426,15 @@ impl Family for Lp586x {
     fn can_hand_over(&self, held: &Shadow, wanted: &Shadow) -> bool {
         let deghosting = [DOWN_DEGHOST, UP_DEGHOST].map(|field| self.scans().then_some(field));
         let mut latched = deghosting.into_iter().flatten().chain([MAXIMUM_CURRENT]);
-        Mode::of(held) == self.mode
-            && (self.mode == Mode::Instant8 || latched.all(|f| held.field(f) == wanted.field(f)))
+        // A bootloader that has not set Chip_EN since it lowered the range is still in the reset one.
+        let may_overshoot = wanted.field(MAXIMUM_CURRENT) < current::RESET_MAXIMUM
+            && self.scales().any(|scale| wanted.get(scale) > held.get(scale));
+        let is_latched = latched.all(|field| held.field(field) == wanted.field(field));
+        Mode::of(held) == self.mode && (self.mode == Mode::Instant8 || is_latched && !may_overshoot)
     }
 
     fn hand_over(&self, step: usize, held: &mut Shadow, wanted: &Shadow) -> bool {
-        let currents = (CURRENT_SET..DOT_GRP_SEL).chain(self.table(DC, 8));
-        let currents = currents.map(Field::byte).chain([MAXIMUM_CURRENT]);
+        let currents = self.scales().map(Field::byte).chain([MAXIMUM_CURRENT]);
         match step {
             // A current is the product of three registers, so all that fall do so before any rises.
             0 => held.merge(wanted, currents, u8::min),

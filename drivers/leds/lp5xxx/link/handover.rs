@@ -60,6 +60,10 @@ impl Link {
         if !self.bus.broadcast {
             self.shadow.compare(&self.protocol.writable, &held);
         }
-        Ok(())
+        // What is left may switch on a dot at once, which must have its new PWM by then.
+        match self.shadow.dirty().is_empty() {
+            true => Ok(()),
+            false => self.show_now(),
+        }
     }
 }

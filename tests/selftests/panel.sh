@@ -116,13 +116,15 @@ gathers() {
 	never_torn
 }
 
-# The chip has half of its frame until its retry.
+# cut_short SECONDS: the chip has half of its frame, and is lost for that long.
 cut_short() {
 	panel
 	settle
 	sim fail cut 0 1
 	member 0
 	refused "" frame 0 5 5 5 5 5 5 5
+	sim fail-chip 1-0040 1
+	{ pause "$1" && sim fail-chip 1-0040 0; } &
 	member 2
 	frame 0 6 6 6 6 6 6 6
 	all_at 6 2
@@ -225,7 +227,8 @@ add "another line is another panel" other_lines
 add "members come and go" comes_and_goes
 add "buses are written side by side" side_by_side
 add "a pulse waits for a frame that is half written, and serves both" gathers
-add "a pulse waits for the retry of a frame that was cut short" cut_short
+add "a pulse waits for the retry of a frame that was cut short" cut_short 0.001
+add "and for its second retry" cut_short 0.02
 add "a chip that fails freezes no other" one_is_lost fail-chip "No such device or address"
 add "a chip that is stuck freezes no other" one_is_lost stall "timed out"
 add "a pulse that fails is made again" pulse_fails

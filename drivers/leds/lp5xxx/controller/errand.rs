@@ -36,7 +36,7 @@ impl Controller {
                 Errand::Done(result) => return result,
                 Errand::Asked(deadline) | Errand::Running(deadline) => time::ms_until(deadline),
             };
-            let left_ms = left_ms.or_else(|| self.vsync().and_then(Vsync::writing_ms));
+            let left_ms = left_ms.or_else(|| self.vsync().and_then(Vsync::patience_ms));
             let left_ms = left_ms.ok_or(ETIMEDOUT)?;
             errand = time::wait(&self.errand_done, &self.errand, errand, left_ms);
         }

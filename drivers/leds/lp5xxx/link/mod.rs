@@ -114,6 +114,7 @@ impl Link {
 
     /// Reads from a chip that is awake.
     pub(crate) fn read(&mut self, first: usize, values: &mut [u8]) -> Result {
+        self.vsync().into_iter().for_each(Vsync::note_read);
         self.bus.read(first, values)
     }
 

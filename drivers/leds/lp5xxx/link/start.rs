@@ -2,7 +2,8 @@
 
 //! Gets a chip running and configured, from whatever state it is in.
 //!
-//! No reset value is trusted: every register is written once, while the outputs are held dark.
+//! No reset value is trusted: every register is written once, while the outputs are held dark. Until
+//! then a chip keeps its VSYNC line low, since a pulse would show whatever a reset has left.
 
 use super::{Link, State};
 use crate::{
@@ -33,6 +34,7 @@ impl Link {
             State::Standby if self.bus.broadcast => return self.start(),
             State::Standby => {
                 self.state = State::Unknown;
+                self.announce()?;
                 self.enable()?;
                 self.has_signature()?
             }
@@ -49,7 +51,6 @@ impl Link {
         self.power_on()?;
         self.state = State::Unknown;
         self.held = None;
-        // Another chip's pulse would show whatever the reset leaves in the PWM registers.
         self.announce()?;
         self.reset()?;
         self.enable()?;
@@ -89,6 +90,7 @@ impl Link {
     /// Sends everything again to chips that cannot be asked whether they still hold it.
     fn refresh(&mut self) -> Result {
         self.held = None;
+        self.announce()?;
         self.enable()?;
         self.mark_all_dirty();
         // A chip that was reset stays dark until it is given its mode, so that comes last.

@@ -46,8 +46,10 @@ enum Stage {
 /// What the line knows of one chip.
 struct Seat {
     stage: Stage,
-    /// It has failed since it last finished a frame, and so has had its grace.
-    has_failed: bool,
+    /// The end of its grace, if it has failed since it last finished a frame.
+    grace: Option<Instant>,
+    /// When it counts as stuck, unless another message begins.
+    patience: Instant,
     frame_us: u32,
 }
 
@@ -185,7 +187,8 @@ impl Vsync {
         }
         *state.seats.get_mut(seat).ok_or(EINVAL)? = Some(Seat {
             stage: Stage::Shown,
-            has_failed: false,
+            grace: None,
+            patience: Instant::now(),
             frame_us: 0,
         });
         drop(state);
@@ -225,28 +228,36 @@ impl Vsync {
     pub(crate) fn announce(&self) -> Result {
         let mut state = self.line.state.lock();
         state.lower()?;
-        state.seat(self.seat)?.stage = Stage::Writing(time::in_ms(PATIENCE_MS));
+        let seat = state.seat(self.seat)?;
+        seat.patience = time::in_ms(PATIENCE_MS);
+        seat.stage = Stage::Writing(seat.patience);
         Ok(())
+    }
+
+    /// Notes that the chip is being read, and so is not stuck yet.
+    pub(crate) fn note_read(&self) {
+        if let Ok(seat) = self.line.state.lock().seat(self.seat) {
+            seat.patience = time::in_ms(PATIENCE_MS);
+        }
     }
 
     /// Notes that the chip could not be sent the rest of its frame.
     pub(crate) fn fail(&self) {
         self.update(|seat| {
             if let Stage::Writing(_) = seat.stage {
-                let had_grace = core::mem::replace(&mut seat.has_failed, true);
-                seat.stage = Stage::Writing(time::in_ms(if had_grace { 0 } else { GRACE_MS }));
+                seat.stage = Stage::Writing(*seat.grace.get_or_insert(time::in_ms(GRACE_MS)));
             }
         });
     }
 
     /// Notes that the chip has nothing to show.
     pub(super) fn withdraw(&self) {
-        self.update(|seat| (seat.stage, seat.has_failed) = (Stage::Shown, false));
+        self.update(|seat| (seat.stage, seat.grace) = (Stage::Shown, None));
     }
 
-    /// How long the others will still wait for the message that the chip is being sent.
-    pub(crate) fn writing_ms(&self) -> Option<u32> {
-        self.line.state.lock().seat(self.seat).ok()?.writing_ms()
+    /// How long it is until the chip's last message counts as stuck.
+    pub(crate) fn patience_ms(&self) -> Option<u32> {
+        time::ms_until(self.line.state.lock().seat(self.seat).ok()?.patience)
     }
 
     /// Returns when the chip shows what it has been sent, or a [`Hold`] is going to see to that.
@@ -262,7 +273,7 @@ impl Vsync {
     fn show_unless(&self, is_put_off: fn(&State) -> bool) -> Result {
         self.update(|seat| {
             if !matches!(seat.stage, Stage::Shown) {
-                (seat.stage, seat.has_failed) = (Stage::Written, false);
+                (seat.stage, seat.grace) = (Stage::Written, None);
             }
         });
         self.line.pulse_until(|state| {

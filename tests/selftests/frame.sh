@@ -89,6 +89,23 @@ busy_led() {
 	lit 0=65535 3=257 4=514 5=771 7=1028
 }
 
+# One of the two is let go first, and a second frame writer must get on meanwhile.
+two_busy_leds() {
+	mixed lp5860 spi
+	sim led-hold b 300 &
+	sim led-hold a 5000 &
+	pause 0.1
+	frame 0 1 2 3 4 255 0 0 &
+	pause 0.4
+	put $LEDS/s/brightness 9
+	pause 0.1
+	lit 3=257 4=514 5=771 7=2313
+	frame 3 10
+	lit 3=257 4=514 5=771 7=2570
+	wait
+	lit 0=13107 3=257 4=514 5=771 7=2570
+}
+
 long_layout() {
 	chip lp5860 spi
 	rgbs 66
@@ -106,5 +123,6 @@ done
 add "limits and triggers still apply" limits_and_triggers
 add "a single LED that is busy holds up no other" busy_led s "0=13107 3=257 4=514 5=771"
 add "nor does a multicolour one" busy_led b "0=13107 7=1028"
+add "nor do two, or the frame that waits for them" two_busy_leds
 add "a layout longer than a page" long_layout
 run_cases

@@ -5,8 +5,8 @@
 //! Lock order: the members, then each one's [`LedSet`].
 
 use crate::{
-    chip::board::OutputSet,
-    leds::{Bytes, LedSet},
+    leds::{Bytes, LedSet, Pending},
+    power::Vsync,
     shared::{Registry, Shared},
 };
 use kernel::{
@@ -86,38 +86,50 @@ impl Panel {
         let vsync = self.own.controller.vsync().ok_or(ENODEV)?;
         let members = self.members.lock();
         frame.fits(members.iter().map(|member| member.frame_size()).sum())?;
-        let parts = || {
-            with_offsets(&members).filter_map(|(start, member)| {
-                Some((member, frame.part(start, member.frame_size())?))
-            })
-        };
 
-        // Each chip has its own worker, so those on different buses are written side by side.
-        let hold = vsync.hold();
-        let (mut result, mut busy) = (Ok(()), KVec::<(&LedSet, Bytes<'_>, OutputSet)>::new());
-        for (member, part) in parts() {
-            result = result.and(member.stage(part).and_then(|leds| match leds.is_empty() {
-                true => Ok(()),
-                false => Ok(busy.push((member, part, leds), GFP_KERNEL)?),
-            }));
-            member.controller.start_flush();
-        }
-        for (member, _) in parts() {
-            result = result.and(member.controller.await_flush());
+        let mut parts = KVec::with_capacity(members.len(), GFP_KERNEL)?;
+        for (start, member) in with_offsets(&members) {
+            if let Some(frame) = frame.part(start, member.frame_size()) {
+                let (pending, is_flushing) = (Pending::ALL, false);
+                parts.push(Part { member, frame, pending, is_flushing }, GFP_KERNEL)?;
+            }
         }
 
-        if let Err(error) = hold.show() {
-            // Each chip that has been put off now meets the error itself, and goes on trying.
-            members
-                .iter()
-                .for_each(|member| member.controller.start_flush());
-            result = result.and(Err(error));
-        }
-        for (member, part, leds) in busy {
-            result = result.and(member.finish(part, &leds));
+        let mut result = Ok(());
+        while parts.iter().any(|part| part.pending.wait()) {
+            result = result.and(show(vsync, &members, &mut parts));
         }
         result
     }
+}
+
+/// One chip's share of a frame.
+struct Part<'a> {
+    member: &'a LedSet,
+    frame: Bytes<'a>,
+    pending: Pending,
+    is_flushing: bool,
+}
+
+/// Shows what is pending of `parts` with one pulse, but for LEDs that are busy.
+fn show(vsync: &Vsync, members: &[Arc<LedSet>], parts: &mut [Part<'_>]) -> Result {
+    let (hold, mut result) = (vsync.hold(), Ok(()));
+    // Each chip has its own worker, so those on different buses are written side by side.
+    for part in &mut *parts {
+        let staged = part.member.stage(part.frame, &mut part.pending);
+        part.is_flushing = staged == Ok(true);
+        if part.is_flushing {
+            part.member.controller.start_flush();
+        }
+        result = result.and(staged.map(drop));
+    }
+    for part in parts.iter().filter(|part| part.is_flushing) {
+        result = result.and(part.member.controller.await_flush());
+    }
+
+    // Each chip that has been put off then meets the error itself, and goes on trying.
+    let retry = |_: &Error| members.iter().for_each(|member| member.controller.start_flush());
+    result.and(hold.show().inspect_err(retry))
 }
 
 impl Drop for Panel {

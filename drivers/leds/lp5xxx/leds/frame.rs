@@ -14,6 +14,9 @@ use kernel::prelude::*;
 const TRIES: usize = 20;
 const PAUSE_US: i64 = 50;
 
+/// How long it leaves one alone that was busy at each of those tries.
+const REST_US: i64 = 5000;
+
 /// Part of a frame.
 #[derive(Clone, Copy)]
 pub(crate) struct Bytes<'a> {
@@ -39,6 +42,24 @@ impl Bytes<'_> {
     pub(crate) fn fits(&self, size: usize) -> Result {
         let end = self.offset.saturating_add(self.bytes.len());
         (end <= size).then_some(()).ok_or(EFBIG)
+    }
+}
+
+/// The LEDs that are yet to be given a frame.
+#[derive(Clone, Copy)]
+pub(crate) struct Pending(Option<OutputSet>);
+
+impl Pending {
+    pub(crate) const ALL: Self = Self(None);
+
+    /// Whether there are any. If they were busy, it gives them a rest, with no lock of theirs held.
+    pub(crate) fn wait(&self) -> bool {
+        match &self.0 {
+            Some(busy) if busy.is_empty() => return false,
+            Some(_) => sleep_us(REST_US),
+            None => {}
+        }
+        true
     }
 }
 
@@ -76,20 +97,27 @@ impl LedSet {
     pub(crate) fn write_frame(&self, offset: usize, bytes: &[u8]) -> Result {
         let frame = Bytes { offset, bytes };
         frame.fits(self.frame_size())?;
-        let busy = self.stage(frame)?;
-        let result = self.controller.flush();
-        self.finish(frame, &busy).and(result)
+        let (mut pending, mut result) = (Pending::ALL, Ok(()));
+        while pending.wait() {
+            if self.stage(frame, &mut pending)? {
+                result = result.and(self.controller.flush());
+            }
+        }
+        result
     }
 
-    /// Gives the LEDs their part of `frame`, for a flush that is to follow.
+    /// Gives the `pending` LEDs their part of `frame`, but for any that would hold up the others.
     ///
-    /// Returns those that have been busy for too long to hold up the others.
-    pub(crate) fn stage(&self, frame: Bytes<'_>) -> Result<OutputSet> {
+    /// Returns whether a flush has to follow.
+    pub(crate) fn stage(&self, frame: Bytes<'_>, pending: &mut Pending) -> Result<bool> {
+        let before = pending.0.replace(OutputSet::EMPTY);
         let (mut busy, mut tries) = (OutputSet::EMPTY, TRIES);
         self.leds.with(|devices| {
             self.controller.as_one(|| {
-                for (index, led, device) in self.pair(devices) {
-                    while !device.is_none_or(|device| self.set(index, led, device, frame, false)) {
+                let leds = self.pair(devices);
+                let leds = leds.filter(|(index, ..)| before.is_none_or(|b| b.contains(*index)));
+                for (index, led, device) in leds {
+                    while !device.is_none_or(|device| self.set(index, led, device, frame)) {
                         let Some(fewer) = tries.checked_sub(1) else {
                             busy.set(index, true);
                             break;
@@ -99,37 +127,18 @@ impl LedSet {
                     }
                 }
             });
-            Ok(busy)
-        })
-    }
-
-    /// Waits for the LEDs that [`Self::stage`] has found `busy`, and sends them too.
-    pub(crate) fn finish(&self, frame: Bytes<'_>, busy: &OutputSet) -> Result {
-        if busy.is_empty() {
-            return Ok(());
-        }
-        self.each_led(|index, led, device| {
-            if let Some(device) = device.filter(|_| busy.contains(index)) {
-                self.set(index, led, device, frame, true);
-            }
             Ok(())
         })?;
-        self.controller.flush()
+        pending.0 = Some(busy);
+        Ok(before != pending.0)
     }
 
-    /// Gives one LED its part of `frame`, unless it is busy and is not to be waited for.
-    fn set(
-        &self,
-        index: usize,
-        led: &Led,
-        device: &led::Led<Ops>,
-        frame: Bytes<'_>,
-        wait: bool,
-    ) -> bool {
+    /// Gives one LED its part of `frame`, unless it is busy.
+    fn set(&self, index: usize, led: &Led, device: &led::Led<Ops>, frame: Bytes<'_>) -> bool {
         if led.span().all(|channel| frame.get(channel).is_none()) {
             return true;
         }
-        device.exclusively(wait, || {
+        device.exclusively(false, || {
             if led.kind == Kind::Single {
                 return device.set_brightness(frame.get(led.span().start).unwrap_or(0).into());
             }

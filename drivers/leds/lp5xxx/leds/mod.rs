@@ -5,7 +5,7 @@
 mod frame;
 mod names;
 
-pub(crate) use frame::Bytes;
+pub(crate) use frame::{Bytes, Pending};
 
 use crate::{
     abstractions::{

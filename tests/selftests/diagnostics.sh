@@ -145,6 +145,14 @@ during_the_test() {
 	! grep -q 'dot=197.*status=ok' "$DEBUG/dots" || fail "a dark dot has passed"
 }
 
+vsync_is_not_wired() {
+	panel spi "$VSYNC sim,vsync-open; ${1:-}"
+	sim open "$CHIP" 53
+	put "$DEBUG/self_test" 1
+	holds "$DEBUG/self_test" "result=fail ok=3 open=1 short=0 untested=0"
+	lit ""
+}
+
 read_once() {
 	panel "$1"
 	settle
@@ -265,6 +273,8 @@ add "and those that global_brightness does" faint_after "" global_brightness 40
 add "and those that their group does" faint_after "" group1_brightness 40
 add "a reset during the self-test passes nothing" during_the_test sim brownout CHIP
 add "nor does a PWM that has not arrived" during_the_test poke 0x2c5 0
+add "the self-test finds a fault although VSYNC is not wired" vsync_is_not_wired
+add "the same in Mode 3" vsync_is_not_wired 'ti,pwm-bits = <16>;'
 add "LOD removal" removal 'ti,lod-removal;' 0 '^0*$'
 add "LSD removal" removal 'ti,lsd-removal;' 65535 '[1-9]'
 add "a name stays one field" odd_label

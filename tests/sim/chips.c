@@ -196,6 +196,8 @@ static void add_chip(unsigned int bus, struct device_node *node, u32 address)
 	chip->address = address;
 	chip->enable = sim_gpio_wire(node, "enable-gpios");
 	chip->vsync = sim_gpio_wire(node, "vsync-gpios");
+	if (of_property_present(node, "sim,vsync-open"))
+		chip->vsync.index = -1;
 	chip->vcc = sim_supply_wire(node, "vcc-supply");
 	chip->vio = sim_supply_wire(node, "vio-supply");
 	chip->vled = sim_supply_wire(node, "vled-supply");

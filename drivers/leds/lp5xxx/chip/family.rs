@@ -41,8 +41,6 @@ pub(crate) struct Protocol {
     pub(crate) signature: Option<Field>,
     /// The bit that must be set before any burst, if a bootloader can clear it.
     pub(crate) auto_increment: Option<Field>,
-    /// The registers from here on say what each output shows.
-    pub(crate) first_light: usize,
     /// The registers that a dimmer scales, and any between them.
     pub(crate) dimmed: Range<usize>,
     /// The registers that the shadow manages. Writing one again has no side effect.

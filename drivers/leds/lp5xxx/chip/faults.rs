@@ -4,7 +4,7 @@
 
 use super::{
     board::{Board, OutputSet},
-    lp586x::{self, Lp586x, DIMMING_GROUPS, DOT_LOD, DOT_LSD, GLOBAL_BRI, PWM_SCALE_MODE},
+    lp586x::{self, Lp586x, Mode, DATA_REF_MODE, DIMMING_GROUPS, DOT_LOD, DOT_LSD, GLOBAL_BRI, PWM_BRI, PWM_SCALE_MODE},
     shadow::{Field, Shadow},
 };
 use core::ops::Range;
@@ -33,13 +33,18 @@ pub(crate) const CLEAR_KEYS: [u8; 2] = [0x0f; 2];
 pub(crate) const MAX_TABLE: usize = 33;
 
 /// The settings that the self-test overrides, and their values during it.
+///
+/// It runs in Mode 1, since nothing would show that a VSYNC had not reached the chip.
 pub(crate) const TEST_SETTINGS: [(Field, u8); 2 + DIMMING_GROUPS as usize] = [
+    (DATA_REF_MODE, Mode::Instant8 as u8),
     (PWM_SCALE_MODE, 0),
-    (Field::byte(GLOBAL_BRI), u8::MAX),
     (Field::byte(GLOBAL_BRI + 1), u8::MAX),
     (Field::byte(GLOBAL_BRI + 2), u8::MAX),
     (Field::byte(GLOBAL_BRI + 3), u8::MAX),
 ];
+
+/// The level that hides the way into the self-test and out of it.
+pub(crate) const CURTAIN: Field = Field::byte(GLOBAL_BRI);
 
 #[derive(Clone, Copy)]
 pub(crate) enum Fault {
@@ -146,12 +151,18 @@ impl Findings {
     }
 }
 
+/// Sets every PWM to 0, in whichever mode.
+pub(crate) fn clear_pwms(chip: &Lp586x, shadow: &mut Shadow) {
+    chip.pwm_table().for_each(|register| shadow.set(register, 0));
+}
+
 /// Lights each declared dot well enough to be tested, but never above its `max-brightness`.
 pub(crate) fn render_test(chip: &Lp586x, board: Board<'_>, shadow: &mut Shadow) {
+    clear_pwms(chip, shadow);
     for led in board.leds {
         let pwm = TEST_PWM.min(led.max_brightness);
         for channel in board.channels_of(led) {
-            chip.set_pwm(shadow, channel.output.into(), (pwm, 1, 1));
+            shadow.set(PWM_BRI + usize::from(channel.output), pwm);
         }
     }
 }

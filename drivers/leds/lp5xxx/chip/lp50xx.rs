@@ -176,7 +176,6 @@ impl Family for Lp50xx {
             blackout: (LED_GLOBAL_OFF, 1),
             signature: None,
             auto_increment: Some(AUTO_INCR_EN),
-            first_light: self.led0_brightness(),
             dimmed: self.map.bank_brightness..brightness_end,
             writable: [DEVICE_CONFIG1..end, rest.clone(), 0..0, 0..0],
             readable: [0..end, rest, 0..0, 0..0, 0..0, 0..0],

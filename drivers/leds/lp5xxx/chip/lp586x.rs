@@ -35,7 +35,7 @@ pub(crate) const MAX_MICROAMP_T: &[u32] = MAX_MICROAMP_LP5861T.split_at(7).0;
 
 const DEV_INITIAL: usize = 0x001;
 const MAX_LINE_NUM: Field = Field::new(DEV_INITIAL, 6, 3);
-const DATA_REF_MODE: Field = Field::new(DEV_INITIAL, 2, 1);
+pub(super) const DATA_REF_MODE: Field = Field::new(DEV_INITIAL, 2, 1);
 const PWM_FRE: Field = Field::bit(DEV_INITIAL, 0);
 
 const DEV_CONFIG1: usize = 0x002;
@@ -71,7 +71,7 @@ pub(super) const DOT_LSD: usize = 0x086;
 pub(crate) const LOD_CLEAR: usize = 0x0a7;
 const RESET: usize = 0x0a9;
 const DC: usize = 0x100;
-const PWM_BRI: usize = 0x200;
+pub(super) const PWM_BRI: usize = 0x200;
 
 const CONTROLS: &[Control] = &[
     level(c"global_brightness", 0),
@@ -229,7 +229,7 @@ impl Lp586x {
     }
 
     /// Sets the PWM of `dot` to `brightness * intensity / max_brightness` 255ths.
-    pub(super) fn set_pwm(&self, shadow: &mut Shadow, dot: usize, product: (u8, u8, u8)) {
+    fn set_pwm(&self, shadow: &mut Shadow, dot: usize, product: (u8, u8, u8)) {
         let (brightness, intensity, max_brightness) = product;
         let pwm = match self.mode {
             Mode::Vsync16 => scale(u16::from(brightness) * 257, intensity, max_brightness),
@@ -301,7 +301,6 @@ impl Family for Lp586x {
             blackout: (Field::byte(GLOBAL_BRI), 0),
             signature: Some(DATA_REF_MODE),
             auto_increment: None,
-            first_light: PWM_BRI,
             dimmed: 0..0,
             writable: [
                 DEV_INITIAL..groups.end,

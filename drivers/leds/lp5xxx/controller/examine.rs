@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     chip::{
-        faults::{self, Findings, DETECTION_US, SELF_TEST_US, TEST_SETTINGS},
+        faults::{self, Findings, CURTAIN, DETECTION_US, SELF_TEST_US, TEST_SETTINGS},
         lp586x::Lp586x,
         shadow::Shadow,
     },
@@ -104,29 +104,47 @@ impl Controller {
         let mut io = self.forget_passes();
         let (chip, mut image) = (self.detector().ok_or(ENODEV)?, new_image()?);
         self.inspect(&mut io, |io| {
-            let link = &mut io.link;
-            let saved = TEST_SETTINGS.map(|(field, _)| (field, link.shadow.field(field)));
-            for (field, value) in TEST_SETTINGS {
-                link.shadow.set_field(field, value);
-            }
-            faults::render_test(chip, self.board(), &mut link.shadow);
-
-            // A chip that is dimmed as a whole would flash if its levels rose before its PWMs fell.
+            let shadow = &io.link.shadow;
+            let level = shadow.field(CURTAIN);
+            let saved = TEST_SETTINGS.map(|(field, _)| (field, shadow.field(field)));
             let mut findings = Findings::NONE;
-            let result = link
-                .sync_light_first()
-                .and_then(|()| clear_latches(link))
-                .and_then(|()| examine((chip, link), SELF_TEST_US, &mut image, &mut findings));
+            let tested = self.test(chip, &mut io.link, &mut image, &mut findings);
 
+            // After an error the shadow is restored all the same, for the retry to send.
             for (field, value) in saved {
-                link.shadow.set_field(field, value);
+                io.link.shadow.set_field(field, value);
             }
+            faults::clear_pwms(chip, &mut io.link.shadow);
             self.render_all(io, |_| true);
-            result.and_then(|()| io.link.sync())?;
+            let restored = tested.and_then(|()| io.link.sync()).and_then(|()| io.link.show_now());
+            io.link.shadow.set_field(CURTAIN, level);
+            restored.and_then(|()| io.link.sync())?;
 
             io.self_tested = true;
             self.publish(io, findings);
             Ok(())
         })
+    }
+
+    /// Shows the test picture and examines it. Leaves the chip dark, with the test's settings.
+    fn test(&self, chip: &Lp586x, link: &mut Link, image: &mut Shadow, findings: &mut Findings) -> Result {
+        let draw = |link: &mut Link, level| {
+            link.shadow.set_field(CURTAIN, level);
+            link.send_unlatched()
+        };
+        draw(link, 0)?;
+        for (field, value) in TEST_SETTINGS {
+            link.shadow.set_field(field, value);
+        }
+        faults::render_test(chip, self.board(), &mut link.shadow);
+        link.send_unlatched()?;
+        draw(link, u8::MAX)?;
+
+        clear_latches(link)?;
+        examine((chip, link), SELF_TEST_US, image, findings)?;
+
+        // A chip that goes back to VSYNC shows its last picture until the next pulse.
+        faults::clear_pwms(chip, &mut link.shadow);
+        draw(link, 0)
     }
 }

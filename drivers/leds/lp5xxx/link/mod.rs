@@ -152,12 +152,12 @@ impl Link {
         self.show()
     }
 
-    /// Brings a running chip up to date, with what each output shows before the settings.
+    /// Sends what is dirty to a running chip that needs no VSYNC for it.
     #[cfg(CONFIG_DEBUG_FS)]
-    pub(crate) fn sync_light_first(&mut self) -> Result {
-        self.send(self.protocol.first_light..REGISTERS)?;
-        self.show_now()?;
-        self.sync()
+    pub(crate) fn send_unlatched(&mut self) -> Result {
+        self.send(0..REGISTERS)?;
+        self.vsync().into_iter().for_each(Vsync::withdraw);
+        Ok(())
     }
 
     pub(crate) fn power_on(&mut self) -> Result {

@@ -251,7 +251,7 @@ impl Vsync {
     }
 
     /// Notes that the chip has nothing to show.
-    pub(super) fn withdraw(&self) {
+    pub(crate) fn withdraw(&self) {
         self.update(|seat| (seat.stage, seat.grace) = (Stage::Shown, None));
     }
 

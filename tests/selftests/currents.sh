@@ -84,7 +84,7 @@ falls_short() {
 	logged "${3/OBTAINED/$PEAK_UA}"
 }
 
-for value in '' '= "20000"' '= "200"' '= <20000 1>' '= /bits/ 16 <20000>' '= /bits/ 64 <20000>' '= <0>'; do
+for value in '' '= "20000"' '= "200"' '= "1", "2"' '= <20000 1>' '= /bits/ 16 <20000>' '= /bits/ 64 <20000>' '= <0>'; do
 	add "led-max-microamp $value gives the reset current" unreadable "$value" 20000 3794 3794
 done
 add "a limit that cannot be read is no way round its parent's" unreadable '= "x"' 1000 990 1000

@@ -130,6 +130,11 @@ one_output_twice() {
 	multi b 1 0
 }
 
+two_banks() {
+	multi a "0 1" 0
+	multi b "2 3" 0
+}
+
 unknown_color() {
 	multi good 1 3
 	node 'bad { reg = <0>; a { reg = <0>; color = <15>; }; };'
@@ -175,6 +180,7 @@ add "differs: mainline does not wait 100 us after enabling an LP5860" \
 add "differs: mainline does not send a colour again whose transfer failed" \
 	differs 1=65535 0=65535 after_a_failure lp5012 i2c rgb led 0
 add "differs: mainline gives one output to two LEDs" differs a "a b" names lp5860 spi one_output_twice
+add "differs: mainline takes a second bank" differs a "a b" names lp5012 i2c two_banks
 add "differs: mainline takes a colour that has no name" differs good "bad good" names lp5860 spi unknown_color
 add "differs: mainline goes by reg where led-sources says otherwise" \
 	differs good "bad good" names lp5860 spi beside_good 0 'led-sources = <6>;'

@@ -54,6 +54,9 @@ lp5012|single|function = "012345678901234567890123456789012345678901234567890123
 lp5860|single|ti,dimming-group = <4>;|ti,dimming-group 4 is ignored: it must be 1-3
 lp5012|single|led-sources = <3>;|led-sources is ignored: reg says where
 lp5012|multi|led-sources = <0 1 2>;|led-sources is ignored: reg says where
+lp5012|multi|led-sources;|led-sources is ignored: reg says where
+lp5012|single|active-low;|active-low is ignored: LP5012 has no such setting
+lp5012|single|led-pattern = <1 2>;|led-pattern is ignored: it needs linux,default-trigger
 lp5012|sub|deeper { };|its children are ignored
 lp5860|chip|ti,pwm-bits = <16>;|ti,pwm-bits 16 needs vsync-gpios
 lp5860|chip|ti,pwm-bits = <12>;|ti,pwm-bits 12 is ignored: it must be 8 or 16

@@ -25,15 +25,17 @@ pub(super) fn read_limit<N: Node>(
         *chip.max_microamp.last().unwrap_or(&0),
         reset_microamp(chip.max_microamp),
     );
-    // Three characters and their NUL are as long as a cell, and would read as a huge one.
-    let is_text = |text: &[u8]| text.len() == 3 && text.iter().all(|c| (b' '..=b'~').contains(c));
-    let is_text = node.node.string(MICROAMP).is_some_and(is_text);
+    // Short strings can be as long as a cell, and would read as a huge one.
+    let is_text = |cell: u32| match cell.to_be_bytes() {
+        [b' '..=b'~', middle @ .., 0] => middle.iter().all(|c| matches!(c, 0 | b' '..=b'~')),
+        _ => false,
+    };
 
     match node.exact_cells(MICROAMP, &mut [0]) {
         Some(&[0]) => node.warn(format_args!(
             "led-max-microamp 0 is ignored: it must be 1-{most}; the limit is {reset} at most"
         )),
-        Some(&[asked]) if !is_text => {
+        Some(&[asked]) if !is_text(asked) => {
             if asked > most {
                 node.warn(format_args!(
                     "led-max-microamp {asked} is clamped: {part} sinks at most {most}"

@@ -116,7 +116,9 @@ impl<'a> Outputs<'a> {
         let in_modules = |output: usize| {
             output < LP50XX_OUTPUTS && modules & (1 << (output / OUTPUTS_PER_MODULE)) != 0
         };
-        check_sources(node, in_modules)?;
+        // It may repeat the modules, or list their outputs.
+        let is_module = |module: usize| in_modules(module.saturating_mul(OUTPUTS_PER_MODULE));
+        check_sources(node, |source| in_modules(source) || is_module(source))?;
         let numbered = sub_leds.clone().any(|sub_led| sub_led.has(c"reg"));
 
         let mut by_position = [None; OUTPUTS_PER_MODULE];
@@ -204,9 +206,8 @@ fn check_sources<N: Node>(
         return Ok(());
     }
     let mut room = [0; LP50XX_OUTPUTS];
-    let Some(sources) = node.exact_cells(SOURCES, &mut room) else {
-        return node.refuse_shape(SOURCES, format_args!("the outputs that reg names"));
-    };
+    let count = node.node.cells(SOURCES, &mut room);
+    let sources = room.get(..count).unwrap_or(&room);
     if let Some(source) = sources.iter().find(|&&source| !is_own(source as usize)) {
         return node.refuse(format_args!(
             "led-sources {source} is from a vendor binding: only reg can say where an LED is wired"

@@ -40,8 +40,18 @@ const OF_LEDS: &[&CStr] = &[
     c"default-brightness",
     c"linux,default-trigger",
     c"led-pattern",
+    c"trigger-sources",
     c"retain-state-suspended",
     c"retain-state-shutdown",
+];
+
+/// What the common LED binding has for other kinds of hardware.
+const OF_OTHERS: &[&CStr] = &[
+    c"active-high",
+    c"active-low",
+    c"inactive-high-impedance",
+    c"flash-max-microamp",
+    c"flash-max-timeout-us",
 ];
 
 pub(super) const GROUP: &CStr = c"ti,dimming-group";
@@ -91,6 +101,7 @@ pub(super) fn check<N: Node>(
         Single => belong(&[INTENSITY], &[], "use default-brightness"),
         _ => belong(&[INTENSITY], &[SubLed], "put it on each sub-LED"),
     }
+    lacks(OF_OTHERS, "");
     lacks(&[c"panic-indicator"], "; its bus cannot be used in a panic");
 
     match &part.model {

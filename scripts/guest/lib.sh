@@ -69,6 +69,7 @@ stage_driver() {
 # boot ROOT [QEMU_OPTION...]: boots a guest that has the files under ROOT and
 # runs ROOT/main with the console on standard I/O. Returns the status of main.
 # KERNEL_OPTIONS adds to the kernel's command line; TIMEOUT is in seconds.
+# MERGED is an overlay to put into the tree before boot, as a bootloader does.
 boot() {
 	local root=$1 work status
 	shift
@@ -79,6 +80,7 @@ boot() {
 		echo "#include \"$TOP/tests/sim/board.dtsi\""
 	} >"$work/board.dts"
 	compile_dt "$work/board.dts" "$work/board.dtb"
+	[ -z "${MERGED:-}" ] || fdtoverlay -i "$work/board.dtb" -o "$work/board.dtb" "$MERGED"
 
 	cp "$("$TOP/scripts/guest/userland" "$DEBIAN_ARCH")" "$work/initrd"
 	cp "$TOP/scripts/guest/init" "$root/init"

@@ -23,6 +23,21 @@ check "check-overlay accepts another board's overlay, and shows a warning" \
 	'rgb:ring-1 +green=3 red=4 blue=5$' 'a label with spaces +output=11$' \
 	'multicolor:bank +amber=1,7$' 'multicolor:key-1 +blue=18 white=19$' \
 	'^warning: .*asks to be lit'
+
+order_is_unstated() {
+	chip_overlay spi 5860 0 'multi-led@0 { reg = <0>; color = <9>; label = "px";
+		led@0 { reg = <0>; color = <1>; }; led@1 { reg = <1>; color = <3>; }; };' >"$WORK/unstated.dtso"
+	checker_says 0 "$WORK/unstated.dtso" '^warning: spi0.0: the order depends on the loader' \
+		'^  at offset=0 the kernel gives led=px color=red, and a bootloader led=px color=blue$'
+}
+
+order_is_stated() {
+	checker_says 0 "$TOP/dt-bindings/overlays/mikroe-led-ring-2-click.dtso" 'merged before boot' 'passes the schema'
+	! grep '^warning' "$WORK/said"
+}
+
+check "check-overlay warns if the order depends on the loader" order_is_unstated
+check "check-overlay does not if the macros have stated it" order_is_stated
 check "check-overlay refuses what only the schema does" \
 	checker_refuses i2c 5012 0x14 'vdd-supply = <&reg_5v>; LED(0)' \
 	"^error: .*'vdd-supply' does not match" 'refused by the schema$'

@@ -131,6 +131,7 @@ lights() {
 
 for overlay in "$TOP"/dt-bindings/overlays/*.dtso; do
 	case $overlay in
+	*/mikroe-*) last=('^1-0048: ti,lp5862, LEDs: 18$' 'yellow:ring-9 +output=18$' 'yellow:ring-53 +output=26$') ;;
 	*ring*) last=('LEDs: 8$' 'rgb:ring-7 +red=21 green=22 blue=23$') ;;
 	*) last=('LEDs: 66$' 'rgb:pixel-65 +red=195 green=196 blue=197$') ;;
 	esac
@@ -140,30 +141,23 @@ for overlay in "$WORK"/manual/*; do
 	check "the overlay at ${overlay##*/} lights its simulated LEDs" lights "${overlay##*/}" '=[0-9]'
 done
 
-# As a bootloader does it: the kernel gets one tree, and cannot tell what was added.
-libfdt_reverses_nodes() {
-	local overlays=$TOP/dt-bindings/overlays
-	compile_dt "$overlays/lp50xx-ring.dtso" "$WORK/ring.dtbo"
-	compile_dt "$overlays/lp586x-matrix-spi.dtso" "$WORK/matrix.dtbo"
-	eval "plain_$(declare -f compile_dt)"
-	# shellcheck disable=SC2317 # boot calls it
-	compile_dt() {
-		plain_compile_dt "$@"
-		fdtoverlay -i "$2" -o "$2" "$WORK/ring.dtbo" "$WORK/matrix.dtbo"
-	}
-	# shellcheck disable=SC2016 # the guest expands it
-	run_guest "$WORK/libfdt" '
-		modprobe leds-lp5xxx
-		cd /sys/class/leds
-		for led in rgb:ring-0 rgb:pixel-0; do
-			echo "$led: $(cat $led/multi_index)"
-			head -n 1 $led/device/frame_layout
-		done
-		echo 255 0 0 >rgb:pixel-0/multi_intensity
-		echo 255 >rgb:pixel-0/brightness
-		sleep 1
-		cat /proc/lp5xxx-sim/spi0.0/lit' >"$WORK/reversed"
-	contains "$WORK/reversed" '^rgb:ring-0: red green blue$' '^offset=0 .*rgb:ring-7 color=red' \
-		'^rgb:pixel-0: blue green red$' '^offset=0 .*rgb:pixel-65 color=blue' '^2=65535$'
+# merged OVERLAY COMMANDS PATTERN...: as a bootloader does it. The kernel gets one
+# tree, with the overlay's nodes in reverse, and cannot tell what was added.
+merged() {
+	compile_dt "$TOP/$1" "$WORK/merged.dtbo"
+	MERGED=$WORK/merged.dtbo run_guest "$WORK/merged" "modprobe leds-lp5xxx; cd /sys/class/leds; $2" >"$WORK/shown"
+	contains "$WORK/shown" "${@:3}"
 }
-check "after fdtoverlay, multi_index and frame_layout tell the reversed order" libfdt_reverses_nodes
+
+PIXEL='cd rgb:pixel-0; cat multi_index; sed -n "1p; 20p" device/frame_layout
+	echo 255 0 0 >multi_intensity; echo 255 >brightness; sleep 1; cat /proc/lp5xxx-sim/spi0.0/lit'
+check "after fdtoverlay, red is red and a frame starts at the first pixel" \
+	merged dt-bindings/overlays/lp586x-matrix-spi.dtso "$PIXEL" '^red green blue$' \
+	'^offset=0 led=rgb:pixel-0 color=red' '^offset=19 led=rgb:pixel-6 color=green' '^0=65535$'
+check "after fdtoverlay, a ring starts at its first LED" \
+	merged dt-bindings/overlays/lp50xx-ring.dtso 'cat rgb:ring-0/device/frame_layout' \
+	'^offset=0 led=rgb:ring-0 color=red' '^offset=23 led=rgb:ring-7 color=blue'
+check "after fdtoverlay, the LED Ring 2 Click is one panel of 54" \
+	merged dt-bindings/overlays/mikroe-led-ring-2-click.dtso 'cd yellow:ring-0/device; cat panel_layout
+		printf "\\1" | dd of=panel_frame bs=1 seek=45 conv=notrunc; cat /proc/lp5xxx-sim/1-0048/lit' \
+	'^offset=0 chip=1-0040 led=yellow:ring-0 ' '^offset=53 chip=1-0048 led=yellow:ring-53 ' '^18=257$'

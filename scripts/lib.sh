@@ -66,6 +66,7 @@ cached() {
 
 # fetch_packages DIR PACKAGE...: unpacks Debian packages into an empty DIR.
 # Only works in the toolchain root, whose own apt state is read-only.
+# With WITH_DEPENDENCIES set, it also unpacks all that they depend on.
 fetch_packages() {
 	local dir=$1 deb
 	shift
@@ -74,7 +75,14 @@ fetch_packages() {
 	local apt=(apt-get -o "Dir::State::lists=$dir.apt/lists" -o "Dir::Cache=$dir.apt"
 		-o APT::Sandbox::User=root -o Acquire::Retries=3)
 	"${apt[@]}" --error-on=any update
-	(cd "$dir.apt" && "${apt[@]}" download "$@")
+	if [ -n "${WITH_DEPENDENCIES:-}" ]; then
+		mkdir "$dir.apt/partial"
+		touch "$dir.apt/status"
+		"${apt[@]}" -o "Dir::State::status=$dir.apt/status" -o "Dir::Cache::archives=$dir.apt" \
+			-o Debug::NoLocking=true install -y --download-only --no-install-recommends "$@"
+	else
+		(cd "$dir.apt" && "${apt[@]}" download "$@")
+	fi
 	for deb in "$dir.apt"/*.deb; do
 		dpkg-deb -x "$deb" "$dir"
 	done

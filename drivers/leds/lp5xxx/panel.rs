@@ -91,7 +91,15 @@ impl Panel {
         for (start, member) in with_offsets(&members) {
             if let Some(frame) = frame.part(start, member.frame_size()) {
                 let (pending, is_flushing) = (Pending::ALL, false);
-                parts.push(Part { member, frame, pending, is_flushing }, GFP_KERNEL)?;
+                parts.push(
+                    Part {
+                        member,
+                        frame,
+                        pending,
+                        is_flushing,
+                    },
+                    GFP_KERNEL,
+                )?;
             }
         }
 
@@ -128,7 +136,11 @@ fn show(vsync: &Vsync, members: &[Arc<LedSet>], parts: &mut [Part<'_>]) -> Resul
     }
 
     // Each chip that has been put off then meets the error itself, and goes on trying.
-    let retry = |_: &Error| members.iter().for_each(|member| member.controller.start_flush());
+    let retry = |_: &Error| {
+        members
+            .iter()
+            .for_each(|member| member.controller.start_flush())
+    };
     result.and(hold.show().inspect_err(retry))
 }
 

@@ -4,7 +4,10 @@
 
 use super::{
     board::{Board, OutputSet},
-    lp586x::{self, Lp586x, Mode, DATA_REF_MODE, DIMMING_GROUPS, DOT_LOD, DOT_LSD, GLOBAL_BRI, PWM_BRI, PWM_SCALE_MODE},
+    lp586x::{
+        self, Lp586x, Mode, DATA_REF_MODE, DIMMING_GROUPS, DOT_LOD, DOT_LSD, GLOBAL_BRI, PWM_BRI,
+        PWM_SCALE_MODE,
+    },
     shadow::{Field, Shadow},
 };
 use core::ops::Range;
@@ -153,7 +156,8 @@ impl Findings {
 
 /// Sets every PWM to 0, in whichever mode.
 pub(crate) fn clear_pwms(chip: &Lp586x, shadow: &mut Shadow) {
-    chip.pwm_table().for_each(|register| shadow.set(register, 0));
+    chip.pwm_table()
+        .for_each(|register| shadow.set(register, 0));
 }
 
 /// Lights each declared dot well enough to be tested, but never above its `max-brightness`.

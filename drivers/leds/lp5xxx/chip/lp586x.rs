@@ -417,7 +417,11 @@ impl Family for Lp586x {
                 Field::byte(CURRENT_SET + dot % COLOR_GROUPS),
                 Field::byte(DC + dot),
             ];
-            (lines, fields.map(|field| image.field(field)), Mode::of(image))
+            (
+                lines,
+                fields.map(|field| image.field(field)),
+                Mode::of(image),
+            )
         });
         first == second
     }
@@ -427,7 +431,9 @@ impl Family for Lp586x {
         let mut latched = deghosting.into_iter().flatten().chain([MAXIMUM_CURRENT]);
         // A bootloader that has not set Chip_EN since it lowered the range is still in the reset one.
         let may_overshoot = wanted.field(MAXIMUM_CURRENT) < current::RESET_MAXIMUM
-            && self.scales().any(|scale| wanted.get(scale) > held.get(scale));
+            && self
+                .scales()
+                .any(|scale| wanted.get(scale) > held.get(scale));
         let is_latched = latched.all(|field| held.field(field) == wanted.field(field));
         Mode::of(held) == self.mode && (self.mode == Mode::Instant8 || is_latched && !may_overshoot)
     }

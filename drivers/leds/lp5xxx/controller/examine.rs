@@ -116,7 +116,9 @@ impl Controller {
             }
             faults::clear_pwms(chip, &mut io.link.shadow);
             self.render_all(io, |_| true);
-            let restored = tested.and_then(|()| io.link.sync()).and_then(|()| io.link.show_now());
+            let restored = tested
+                .and_then(|()| io.link.sync())
+                .and_then(|()| io.link.show_now());
             io.link.shadow.set_field(CURTAIN, level);
             restored.and_then(|()| io.link.sync())?;
 
@@ -127,7 +129,13 @@ impl Controller {
     }
 
     /// Shows the test picture and examines it. Leaves the chip dark, with the test's settings.
-    fn test(&self, chip: &Lp586x, link: &mut Link, image: &mut Shadow, findings: &mut Findings) -> Result {
+    fn test(
+        &self,
+        chip: &Lp586x,
+        link: &mut Link,
+        image: &mut Shadow,
+        findings: &mut Findings,
+    ) -> Result {
         let draw = |link: &mut Link, level| {
             link.shadow.set_field(CURTAIN, level);
             link.send_unlatched()

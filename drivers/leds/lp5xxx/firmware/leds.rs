@@ -200,7 +200,9 @@ fn check_single<N: Node>(node: &Reader<'_, N>, own: &Channel) -> Result<(), Refu
 fn warn_if_dark<N: Node>(node: &Reader<'_, N>, led: &Led, channels: &[Channel]) {
     let trigger = node.string(c"linux,default-trigger");
     if trigger.is_none() && node.has(c"led-pattern") {
-        node.warn(format_args!("led-pattern is ignored: it needs linux,default-trigger"));
+        node.warn(format_args!(
+            "led-pattern is ignored: it needs linux,default-trigger"
+        ));
     }
     let asks_for_light = trigger.is_some_and(|trigger| trigger != b"none")
         || led.default_brightness.is_some_and(|level| level != 0);

@@ -13,7 +13,7 @@
 # clear of the differences that mainline.sh tests: they replace the default
 # state, and go by colour and by node, not by order.
 exercise() {
-	local n led max color values
+	local n led max asked color values
 	RANDOM=$1
 	for n in 0 1 2 3; do
 		led=$(grep -lx "OF_NAME=pixel$n" "$LEDS"/*/uevent) || fail "pixel$n has no LED" || return
@@ -29,8 +29,12 @@ exercise() {
 		put "$led/multi_intensity" "${values# }"
 		pause 0.01
 		values=$((1 + RANDOM % 255))
-		# Above 255 an LP5860 is alike at full brightness only.
-		[[ $PART == lp50* ]] || ((max <= 255)) || values=$max
+		# With a max-brightness above 255, an LP5860 is alike at full brightness only,
+		# and only while mainline's product fits its 32 bits.
+		asked=$(od -An -N4 -tx1 "$DEV/of_node/pixel$n/max-brightness" 2>/dev/null | tr -d ' ') || true
+		if [[ $PART == lp58* && ${#asked} == 8 ]] && ((0x$asked > 255)); then
+			values=$((0x$asked < 1 << 24 ? max : 0))
+		fi
 		put "$led/brightness" $values
 		n=${led##*/}
 		echo "${n%_[0-9]} $((max > 255 ? 255 : max))"

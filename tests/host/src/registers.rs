@@ -8,7 +8,7 @@ use crate::{
         curve::exponential,
         family::{Light, ENABLE_REGISTER},
         faults::{Fault, Findings, MAX_TABLE},
-        lp586x::{Lp586x, Mode},
+        lp586x::Mode,
         model::Model,
         part::{LP5860, LP5861, LP5861T},
         plan::MAX_BLOCK,
@@ -19,8 +19,9 @@ use crate::{
 use proptest::prelude::*;
 
 fn matrix(model: &Model, mode: Mode) -> Model {
-    let chip = *model.matrix().unwrap();
-    Model::Lp586x(Lp586x { mode, ..chip })
+    let mut chip = *model.matrix().unwrap();
+    chip.mode = mode;
+    Model::Lp586x(chip)
 }
 
 #[test]

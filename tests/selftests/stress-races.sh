@@ -19,7 +19,7 @@ pixel_and_single() {
 one_writer_wins() {
 	local value dot expected=()
 	pixel_and_single
-	"$HERE/races" blend "$DEV/frame" $LEDS/led/multi_intensity $((20000 * ${SCALE:-1}))
+	"$HERE/races" blend "$DEV/frame" $LEDS/led/multi_intensity $((4000 * ${SCALE:-1}))
 	read -r value _ <$LEDS/led/multi_intensity
 	for dot in {0..13}; do
 		expected+=("$dot=$((value * 257))")

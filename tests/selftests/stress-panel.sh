@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# A panel under load, on two CPUs. SCALE multiplies the rounds.
+# A panel under load. SCALE multiplies the rounds.
 
 # shellcheck source=tests/selftests/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -82,5 +82,5 @@ failing_bus() {
 add "60 binds of members under load tear no frame" members_come_and_go
 add "10 removals of the whole panel under load" whole_panel_comes_and_goes
 add "self-tests, the poll and sleep on a failing bus" failing_bus
-add "nothing has leaked" no_leaks
+[ ! -e /sys/kernel/debug/kmemleak ] || add "nothing has leaked" no_leaks
 run_cases

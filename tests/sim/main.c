@@ -2,7 +2,6 @@
 /* A simulated board with LP50xx and LP586x chips, for tests. See README.rst. */
 
 #include <linux/module.h>
-#include <linux/syscore_ops.h>
 
 #include "sim.h"
 
@@ -36,9 +35,13 @@ static int __init sim_init(void)
 	if (err)
 		goto exit_leds;
 
-	err = platform_register_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
+	err = sim_shutdown_init();
 	if (err)
 		goto exit_chips;
+
+	err = platform_register_drivers(sim_drivers, ARRAY_SIZE(sim_drivers));
+	if (err)
+		goto exit_shutdown;
 
 	proc_create("control", 0200, sim_proc, &sim_control_ops);
 	proc_create("overlay", 0200, sim_proc, &sim_overlay_ops);
@@ -48,9 +51,10 @@ static int __init sim_init(void)
 	proc_create_single("breaches", 0444, sim_proc, sim_breaches_show);
 	proc_create_single("silicon", 0444, sim_proc, sim_silicon_show);
 	proc_create_single("stats", 0444, sim_proc, sim_stats_show);
-	register_syscore(&sim_syscore);
 	return 0;
 
+exit_shutdown:
+	sim_shutdown_exit();
 exit_chips:
 	sim_chips_exit();
 exit_leds:
@@ -65,7 +69,7 @@ static void __exit sim_exit(void)
 {
 	struct sim_chip *chip;
 
-	unregister_syscore(&sim_syscore);
+	sim_shutdown_exit();
 	remove_proc_entry("control", sim_proc);
 	remove_proc_entry("overlay", sim_proc);
 

@@ -10,6 +10,11 @@
 #include <linux/proc_fs.h>
 #include <linux/seq_buf.h>
 #include <linux/seq_file.h>
+#include <linux/slab.h>
+
+#ifndef kzalloc_obj
+#define kzalloc_obj(object) kzalloc(sizeof(object), GFP_KERNEL)
+#endif
 #include <linux/timekeeping.h>
 
 #include "model/model.h"
@@ -194,7 +199,8 @@ int sim_hibernate(const char *name, enum sim_phase phase);
 /* sleep.c */
 
 extern const struct dev_pm_ops sim_snapshot_pm_ops;
-extern struct syscore sim_syscore;
+int sim_shutdown_init(void);
+void sim_shutdown_exit(void);
 
 void sim_snapshot(void);
 int sim_asleep_show(struct seq_file *m, void *unused);

@@ -2,8 +2,8 @@
 /* Reports what the chips show at moments when user space cannot look. */
 
 #include <linux/pm.h>
+#include <linux/reboot.h>
 #include <linux/sizes.h>
-#include <linux/syscore_ops.h>
 
 #include "sim.h"
 
@@ -52,15 +52,35 @@ const struct dev_pm_ops sim_snapshot_pm_ops = {
 	.suspend_noirq = sim_suspend_noirq,
 };
 
-static void sim_shutdown(void *unused)
+/* This comes after every device has been shut down. */
+static int sim_shutdown(struct sys_off_data *unused)
 {
 	struct sim_chip *chip;
 
 	guard(mutex)(&sim_lock);
 	list_for_each_entry(chip, &sim_chips, list)
 		pr_emerg("lp5xxx-sim: at shutdown %s %s\n", chip->name, summary(chip));
+	return NOTIFY_DONE;
 }
 
-static const struct syscore_ops sim_syscore_ops = { .shutdown = sim_shutdown };
+static struct sys_off_handler *on_restart, *on_power_off;
 
-struct syscore sim_syscore = { .ops = &sim_syscore_ops };
+int sim_shutdown_init(void)
+{
+	on_restart = register_sys_off_handler(SYS_OFF_MODE_RESTART_PREPARE, SYS_OFF_PRIO_DEFAULT,
+					      sim_shutdown, NULL);
+	if (IS_ERR(on_restart))
+		return PTR_ERR(on_restart);
+
+	on_power_off = register_sys_off_handler(SYS_OFF_MODE_POWER_OFF_PREPARE,
+						SYS_OFF_PRIO_DEFAULT, sim_shutdown, NULL);
+	if (IS_ERR(on_power_off))
+		unregister_sys_off_handler(on_restart);
+	return PTR_ERR_OR_ZERO(on_power_off);
+}
+
+void sim_shutdown_exit(void)
+{
+	unregister_sys_off_handler(on_power_off);
+	unregister_sys_off_handler(on_restart);
+}

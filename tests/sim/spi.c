@@ -140,6 +140,7 @@ static int sim_spi_probe(struct platform_device *pdev)
 	if (!controller)
 		return -ENOMEM;
 
+	device_set_node(&controller->dev, dev_fwnode(dev));
 	controller->bus_num = 0;
 	controller->num_chipselect = SIM_SPI_SELECTS;
 	/* More than the chips can take, so that a host can get it wrong. */

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 #
-# The driver in a kernel tree. Copies of the default kernel's source and build
+# The driver in a kernel tree. Copies of a kernel's source and build
 # are mounted over the originals, so that Kbuild remakes only what changes.
 
 EDITED=(drivers/leds Documentation/{ABI/testing,devicetree/bindings/leds,leds}
@@ -110,4 +110,45 @@ test_in_tree() {
 	check "in-tree: dt_binding_check" bindings_pass
 	check "in-tree: the selftests build" selftests_build
 	check "in-tree: the manual and the ABI files are in place" manual_is_linked
+}
+
+# With no modules, the simulator has to be part of the kernel too.
+builds_without_modules() {
+	local leds=$COPY/source/drivers/leds
+	"$TOP/scripts/install/in-tree" "$COPY/source"
+	cp -r "$COPY/source/$SELFTESTS/sim" "$leds/lp5xxx-sim"
+	sed -i 's/^obj-m/obj-y/' "$leds/lp5xxx-sim/Kbuild"
+	echo 'obj-y += lp5xxx-sim/' >>"$leds/Makefile"
+
+	rm -f "$COPY/build/arch/arm/boot/zImage"
+	"$KSOURCE/scripts/config" --file "$COPY/build/.config" --enable LEDS_LP5XXX
+	tree_make olddefconfig
+	grep -x CONFIG_LEDS_LP5XXX=y "$COPY/build/.config"
+	grep -x '# CONFIG_MODULES is not set' "$COPY/build/.config"
+	quietly tree_make zImage
+}
+
+# without_modules GUEST_COMMAND: on that kernel, with the functions of built-in.sh.
+without_modules() {
+	local root release
+	root=$(mktemp -dp "$WORK")
+	release=$(<"$COPY/build/include/config/kernel.release")
+	stage_kmod "$root"
+	install -Dm644 -t "$root/usr/lib/modules/$release" "$COPY"/build/modules.builtin{,.modinfo}
+	touch "$root/usr/lib/modules/$release/modules.order"
+	depmod -b "$root/usr" "$release"
+	compile_dt "$TOP/tests/install/chips.dtso" "$root/chips.dtbo"
+	compile_dt "$TOP/tests/install/wrong-module.dtso" "$root/wrong-module.dtbo"
+	cp "$TOP"/tests/install/{guest,built-in}.sh "$root"
+	KIMAGE=$COPY/build/arch/arm/boot/zImage on_board "$root" ". /built-in.sh; $1; kernel_is_quiet"
+}
+
+# As OpenBMC has it.
+test_without_modules() {
+	use_kernel openbmc-6.18
+	new_tree
+	check "$FLAVOUR: builds into the kernel without warnings" builds_without_modules
+	check "$FLAVOUR: lights an LED on each bus" without_modules built_in
+	check "$FLAVOUR: logs what is wrong with a node" without_modules logs_wrong_module
+	check "$FLAVOUR: unbinding darkens the chips, and they bind again" without_modules rebinds
 }

@@ -133,7 +133,8 @@ test_device() {
 		save_and_stop
 	done
 	for led in "$device"/leds/*; do
-		limits=$(cat "$led/multi_max_intensity" 2>/dev/null)
+		limits=$(cat "$led/multi_max_intensity" 2>/dev/null ||
+			sed "s/[^ ][^ ]*/$(cat "$led/max_brightness")/g" "$led/multi_index" 2>/dev/null)
 		colours=$(cat "$led/multi_index" 2>/dev/null || echo single)
 		walk_colours
 		report $? "$name: ${led##*/} reads back"

@@ -79,12 +79,21 @@ limits() {
 	color led 255 "300 50 0"
 	holds $LEDS/led/brightness 100
 	if [ "$1" = lp5036 ]; then
-		holds $LEDS/led/multi_max_intensity "255 255 255"
 		lights 0=25700 1=5039
 	else
-		holds $LEDS/led/multi_max_intensity "100 100 100"
 		lights 0=25700 1=12850
 	fi
+}
+
+max_intensity() {
+	local max=100
+	[ "$1" != lp5036 ] || max=255
+	chip "$@"
+	rgb led 0 'max-brightness = <100>;'
+	apply
+	[ -e $LEDS/led/multi_intensity ]
+	[ -e $LEDS/led/multi_max_intensity ] || skip "the kernel has no multi_max_intensity"
+	holds $LEDS/led/multi_max_intensity "$max $max $max"
 }
 
 blinks() {
@@ -174,7 +183,8 @@ for chip in "${EACH_BUS[@]}"; do
 	read -ra chip <<<"$chip"
 	add "${chip[*]}: names" names "${chip[@]}"
 	add "${chip[*]}: single-colour LEDs" single_beside_multicolor "${chip[@]}"
-	add "${chip[*]}: max-brightness and multi_max_intensity" limits "${chip[@]}"
+	add "${chip[*]}: max-brightness, and too high an intensity" limits "${chip[@]}"
+	add "${chip[*]}: multi_max_intensity" max_intensity "${chip[@]}"
 	add "${chip[*]}: timer, heartbeat and pattern" triggers "${chip[@]}"
 	add "${chip[*]}: linux,default-trigger" default_trigger "${chip[@]}"
 	add "${chip[*]}: synchronous and hard-IRQ users" kernel_users "${chip[@]}"

@@ -9,7 +9,7 @@
 light_everything() {
 	local led
 	for led in "$LEDS"/*; do
-		[ ! -e "$led/multi_intensity" ] || put "$led/multi_intensity" "$(<"$led/multi_max_intensity")"
+		[ ! -e "$led/multi_intensity" ] || put "$led/multi_intensity" "$(sed -E 's/[^ ]+/255/g' "$led/multi_index")"
 		put "$led/brightness" 255
 	done
 	# A write to the frame returns when the chip has all that came before.

@@ -100,12 +100,9 @@ void lp5xxx_led_set_brightness(struct lp5xxx_led *led, u32 brightness)
 		led_set_brightness(cdev, brightness);
 }
 
-bool lp5xxx_led_lock(struct lp5xxx_led *led, bool wait)
+bool lp5xxx_led_trylock(struct lp5xxx_led *led)
 {
-	if (!wait)
-		return mutex_trylock(&led->mc.led_cdev.led_access);
-	mutex_lock(&led->mc.led_cdev.led_access);
-	return true;
+	return mutex_trylock(&led->mc.led_cdev.led_access);
 }
 
 void lp5xxx_led_unlock(struct lp5xxx_led *led)

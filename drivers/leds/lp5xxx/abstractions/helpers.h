@@ -48,7 +48,7 @@ int lp5xxx_led_compose_name(struct device *parent, struct fwnode_handle *node,
 int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fwnode_handle *node);
 void lp5xxx_led_unregister(struct lp5xxx_led *led);
 void lp5xxx_led_set_brightness(struct lp5xxx_led *led, u32 brightness);
-bool lp5xxx_led_lock(struct lp5xxx_led *led, bool wait);
+bool lp5xxx_led_trylock(struct lp5xxx_led *led);
 void lp5xxx_led_unlock(struct lp5xxx_led *led);
 bool lp5xxx_led_changes_trigger(struct lp5xxx_led *led);
 

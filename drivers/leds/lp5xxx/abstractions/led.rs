@@ -171,12 +171,12 @@ impl<T> Led<T> {
 
     /// Runs `change` so that it does not mix with a write to the LED's own files.
     ///
-    /// Without `wait` it gives up if it would have to sleep, and returns false. `change` may have
-    /// run all the same, so it must bear repeating.
-    pub(crate) fn exclusively(&self, wait: bool, change: impl Fn()) -> bool {
+    /// It gives up if it would have to sleep, and returns false. `change` may have run all the same,
+    /// so it must bear repeating.
+    pub(crate) fn try_exclusively(&self, change: impl Fn()) -> bool {
         let raw = self.0.raw.get();
         // SAFETY: The LED is registered, so its locks are initialised.
-        if unsafe { bindings::lp5xxx_led_lock(raw, wait) } {
+        if unsafe { bindings::lp5xxx_led_trylock(raw) } {
             change();
             // SAFETY: This thread has just taken the lock.
             unsafe { bindings::lp5xxx_led_unlock(raw) };

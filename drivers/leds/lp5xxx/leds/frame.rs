@@ -138,7 +138,7 @@ impl LedSet {
         if led.span().all(|channel| frame.get(channel).is_none()) {
             return true;
         }
-        device.exclusively(false, || {
+        device.try_exclusively(|| {
             if led.kind == Kind::Single {
                 return device.set_brightness(frame.get(led.span().start).unwrap_or(0).into());
             }

@@ -35,7 +35,7 @@ leave_running() {
 	if [ "$PART" = lp5036 ]; then
 		sim poke "$CHIP" 0 0x40
 	else
-		sim poke "$CHIP" 0 1 0x08
+		sim poke "$CHIP" 0 1 0x58
 	fi
 }
 

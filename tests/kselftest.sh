@@ -24,12 +24,14 @@ board_overlay() {
 	echo '};'
 }
 
+# From the newest source, whatever the kernel: an older one lacks some of them.
 stage_boards() {
-	local board
+	local board source
+	source=$("$TOP/scripts/env/kernel-source")
 	mkdir -p "$1"
 	for board in "${MAINLINE_BOARDS[@]}"; do
 		# The simulated board has another name for the LEDs' supply.
-		{ echo '#define reg_6v4 supply0'; board_overlay "$KSOURCE/arch/$board"; } >"$1/board.dtso"
+		{ echo '#define reg_6v4 supply0'; board_overlay "$source/arch/$board"; } >"$1/board.dtso"
 		compile_dt "$1/board.dtso" "$1/$(basename "$board" .dts).dtbo"
 	done
 }

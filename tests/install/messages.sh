@@ -159,8 +159,8 @@ test_messages() {
 	check "make warns of an untested kernel, and builds" \
 		accepts 's|^(# Linux/\S+) \S+|\1 7.10.0-rc1|' 'warning:*7.10.0-rc1 is untested*Kbuild ran'
 	check "make names every missing option at once" \
-		refuses_config '/^CONFIG_(MODULES|OF|LEDS_CLASS_MULTICOLOR)=/d' \
-		'CONFIG_MODULES*CONFIG_OF*CONFIG_LEDS_CLASS_MULTICOLOR*Enable it'
+		refuses_config '/^CONFIG_(MODULES|SYSFS|LEDS_CLASS_MULTICOLOR)=/d' \
+		'CONFIG_MODULES*CONFIG_SYSFS*CONFIG_LEDS_CLASS_MULTICOLOR*Enable it'
 	check "make names a Thumb-2 kernel" \
 		refuses_config '1a CONFIG_THUMB2_KERNEL=y' 'Thumb-2*Turn off CONFIG_THUMB2_KERNEL'
 	check "make names a missing bus" \

@@ -6,6 +6,9 @@
 # information there is no Rust for pahole to stumble on when it makes BTF.
 override KRUSTFLAGS += -Zfunction-sections=y -Cdebuginfo=0
 
+# Each module carries its own copy.
+override KRUSTFLAGS += -Copt-level=s
+
 # objtool's tables refer to every function, so make them when the module is whole.
 override delay-objtool := y
 

@@ -8,21 +8,35 @@
 # shellcheck source=scripts/dts.sh
 . "$TOP/scripts/dts.sh"
 
-# use_kernel FLAVOUR: sets KDIR, KSOURCE, KFLAGS, OUT (where things built for
-# this kernel go), and the guest's architecture in its various spellings.
+# use_kernel FLAVOUR: sets KBUILT (the kernel and its modules), KDIR (what to build
+# against), KSOURCE, KGIVEN (KSRC, where a user would have to give one), KFLAGS, OUT
+# (where things built for this kernel go), and the guest's architecture in its
+# various spellings.
 # shellcheck disable=SC2034 # the callers use these
 use_kernel() {
-	FLAVOUR=$1
-	KDIR=$("$TOP/scripts/env/kernel" "$FLAVOUR")
-	KSOURCE=$(realpath "$KDIR/source")
-	read -ra KFLAGS <"$KDIR/make-flags"
+	FLAVOUR=$1 KGIVEN=
+	case $FLAVOUR in
+	debian-arm64)
+		KBUILT=$("$TOP/scripts/env/debian-kernel")
+		KDIR=$(realpath "$KBUILT/build") PATH=$PATH:$KBUILT/bin
+		# QEMU is slow at switching page tables, which this kernel would do for each call.
+		KERNEL_OPTIONS="mitigations=off kpti=off ${KERNEL_OPTIONS:-}"
+		;;
+	pi-* | rust-off-7.3)
+		KBUILT=$("$TOP/scripts/env/kernel" "${FLAVOUR/rust-off-7.3/default}")
+		KDIR=$("$TOP/scripts/env/headers" "$KBUILT") KGIVEN=$(realpath "$KBUILT/source")
+		;;
+	*) KBUILT=$("$TOP/scripts/env/kernel" "$FLAVOUR") KDIR=$KBUILT ;;
+	esac
+	KSOURCE=$(realpath "$KBUILT/source")
+	read -ra KFLAGS <"$KBUILT/make-flags"
 	OUT=$LP5XXX_BUILD/$(basename "$KDIR")
 	mkdir -p "$OUT"
 	if [ "${KFLAGS[0]}" = ARCH=arm ]; then
-		DEBIAN_ARCH=armhf TRIPLE=arm-linux-gnueabihf KIMAGE=$KDIR/arch/arm/boot/zImage
+		DEBIAN_ARCH=armhf TRIPLE=arm-linux-gnueabihf KIMAGE=$KBUILT/arch/arm/boot/zImage
 		QEMU=(qemu-system-arm -M "virt,highmem=off" -cpu cortex-a15)
 	else
-		DEBIAN_ARCH=arm64 TRIPLE=aarch64-linux-gnu KIMAGE=$KDIR/arch/arm64/boot/Image
+		DEBIAN_ARCH=arm64 TRIPLE=aarch64-linux-gnu KIMAGE=$KBUILT/arch/arm64/boot/Image
 		QEMU=(qemu-system-aarch64 -M virt -cpu cortex-a57)
 	fi
 	QEMU+=(-m 1024 -smp "${CPUS:-2}" -nic none -display none -no-reboot)
@@ -31,7 +45,9 @@ use_kernel() {
 # build_module SOURCE_DIR OUTPUT_DIR [MAKE_ARGUMENT...]
 build_module() {
 	mkdir -p "$2"
-	flock "$2" make -C "$KDIR" "${KFLAGS[@]}" -j"$(nproc)" M="$1" MO="$2" "${@:3}"
+	local make=(make -C "$KDIR" "${KFLAGS[@]}")
+	[ "$KDIR" = "$KBUILT" ] || make=(env KDIR="$KDIR" KSRC="$KGIVEN" "$TOP/scripts/install/kbuild" modules)
+	flock "$2" "${make[@]}" -j"$(nproc)" M="$1" MO="$2" "${@:3}"
 }
 
 # compile_dt SOURCE OUTPUT [DTC_OPTION...]: a device tree or an overlay, which
@@ -49,8 +65,9 @@ stage_modules() {
 	release=$(<"$KDIR/include/config/kernel.release")
 	dir=$root/usr/lib/modules/$release
 	mkdir -p "$dir"
-	sed "s|^|$KDIR/|; s|o$|ko|" "$KDIR/modules.order" | xargs cp -t "$dir" "$@"
-	cp "$KDIR"/modules.{order,builtin,builtin.modinfo} "$dir"
+	sed "s|^|$KBUILT/|; s|o$|ko|" "$KBUILT/modules.order" | xargs cp -t "$dir" "$@"
+	cp "$KBUILT"/modules.{order,builtin,builtin.modinfo} "$dir"
+	[ ! -e "$KBUILT/preload" ] || install -D "$KBUILT/preload" "$root/etc/modules"
 	depmod -b "$root/usr" "$release"
 }
 

@@ -44,7 +44,7 @@ both_light() {
 
 # installed_in DIRECTORY: the module that loads is there, and it lights both chips.
 installed_in() {
-	[ "$(modinfo -n leds_lp5xxx)" -ef "/lib/modules/$(uname -r)/$1/leds-lp5xxx.ko" ]
+	[ "$(dirname "$(modinfo -n leds_lp5xxx)")" -ef "/lib/modules/$(uname -r)/$1" ]
 	modprobe leds_lp5xxx
 	both_light
 }
@@ -94,4 +94,38 @@ old_names_load_this_driver() {
 		[ ! -e /sys/module/leds_lp5860_spi ]
 		both_light
 	done
+}
+
+# A probe's error and a running chip's take different ways to the log.
+logs_errors() {
+	local tries
+	echo fail nack 0 -1 >/proc/lp5xxx-sim/control
+	echo 1 >/sys/class/leds/1-0014/brightness
+	for ((tries = 0; tries < 100; tries++)); do
+		! dmesg | grep -q 'cannot reach' || break
+		sleep 0.1
+	done
+	echo 1-0014 >/sys/bus/i2c/drivers/lp5xxx/unbind
+	! echo 1-0014 >/sys/bus/i2c/drivers/lp5xxx/bind || return
+	echo fail off >/proc/lp5xxx-sim/control
+	dmesg -r | grep lp5xxx | tee /log
+	grep -E '^<3>.*lp5xxx 1-0014: cannot reach the chip \((ENXIO|Error\(6\))\)' /log
+	grep -E '^<3>.*lp5xxx 1-0014: error -(ENXIO|6): no chip answers' /log
+}
+
+unloads() {
+	[ -n "$(cat /proc/lp5xxx-sim/spi0.0/lit)" ]
+	rmmod leds_lp5xxx
+	[ ! -e /sys/module/leds_lp5xxx ]
+	[ -z "$(cat /proc/lp5xxx-sim/spi0.0/lit)" ]
+	! dmesg | grep -E 'WARNING|BUG|Oops|%pA'
+}
+
+# What say/main.rs prints.
+says() {
+	insmod /say.ko
+	dmesg -r >/log
+	grep '^<5>.*] say: 42 is 100%s 0x2a$' /log
+	grep -E '^<3>.*] say: long (x{100}){9}x{1,99}$' /log
+	! grep -E 'WARNING|BUG|Oops|%pA' /log
 }

@@ -24,11 +24,12 @@ quietly() {
 
 # Debian's modprobe, because BusyBox's reads its configuration differently.
 stage_kmod() {
-	local dir=$CACHE/kmod-$DEBIAN_ARCH packages=(kmod libssl3t64 libzstd1 zlib1g) tool
+	local packages=(kmod liblzma5 libssl3t64 libzstd1 zlib1g) dir tool
+	dir=$CACHE/kmod-$DEBIAN_ARCH-$(digest <<<"${packages[*]}")
 	cached "$dir" "Fetching kmod for the guest" \
 		fetch_packages "$dir" "${packages[@]/%/:$DEBIAN_ARCH}"
 	mkdir -p "$1/usr/local/bin" "$1/usr/lib/$TRIPLE"
-	cp -P "$dir/usr/lib/$TRIPLE"/lib{crypto,z,zstd}.so* "$1/usr/lib/$TRIPLE"
+	cp -P "$dir/usr/lib/$TRIPLE"/lib{crypto,lzma,z,zstd}.so* "$1/usr/lib/$TRIPLE"
 	cp "$dir/usr/bin/kmod" "$1/usr/local/bin"
 	for tool in modprobe modinfo; do
 		ln -s kmod "$1/usr/local/bin/$tool"

@@ -48,7 +48,9 @@ partial() {
 	refused "too large" frame 5 1 1 1
 	refused "too large" frame 7 1
 	refused "too large" frame 0 1 1 1 1 1 1 1 1
-	refused "too large" frame 4294967296 1
+	refused "too large" frame 2147483646 1
+	# Linux 6.18's sysfs refuses the seek itself, with another error.
+	refused "dd: " frame 4294967296 1
 	reads 1 2 9 10 255 0 0
 	bus_has transfers 0
 }

@@ -66,7 +66,7 @@ cached() {
 
 # fetch_packages DIR PACKAGE...: unpacks Debian packages into an empty DIR.
 # Only works in the toolchain root, whose own apt state is read-only.
-# With WITH_DEPENDENCIES set, it also unpacks all that they depend on.
+# With WITH_DEPENDENCIES set to their architecture, it unpacks all that they need too.
 fetch_packages() {
 	local dir=$1 deb
 	shift
@@ -79,7 +79,8 @@ fetch_packages() {
 		mkdir "$dir.apt/partial"
 		touch "$dir.apt/status"
 		"${apt[@]}" -o "Dir::State::status=$dir.apt/status" -o "Dir::Cache::archives=$dir.apt" \
-			-o Debug::NoLocking=true install -y --download-only --no-install-recommends "$@"
+			-o "APT::Architecture=$WITH_DEPENDENCIES" -o Debug::NoLocking=true \
+			install -y --download-only --no-install-recommends "$@"
 	else
 		(cd "$dir.apt" && "${apt[@]}" download "$@")
 	fi

@@ -45,13 +45,19 @@ names_differ() {
 
 # The simulator has the nodes, in tests/sim/software-nodes.c.
 software_nodes() {
+	local plain=plain
 	chip lp5862 "$1" 'status = "disabled"; sim,dots = <36>;'
 	apply
 	trap 'sim software-nodes off' EXIT
 	sim software-nodes "$1"
-	same "$(cd $LEDS && echo *)" "plain rgb:status"
+	# Linux 6.18's LED core does not name an LED after a software node.
+	if [ ! -e $LEDS/plain ]; then
+		logged "plain: its name needs a label"
+		plain=$(cd $LEDS && echo lp5862-*::indicator-1)
+	fi
+	same "$(cd $LEDS && echo *)" "$plain rgb:status"
 	holds $LEDS/rgb:status/multi_index "green red"
-	holds $LEDS/plain/max_brightness 100
+	holds "$LEDS/$plain/max_brightness" 100
 	lights 4=13107 20=25700
 	chip_has curve exponential
 	output 20

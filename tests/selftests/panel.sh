@@ -51,7 +51,9 @@ partial() {
 	board_has gpio1_rises 1
 	same "$(dd if="$DEV/panel_frame" bs=3 skip=2 count=1 status=none | od -An -tu1 | xargs)" "2 3 1"
 	refused "too large" panel_frame 20 9 9
-	refused "too large" panel_frame 4294967296 9
+	refused "too large" panel_frame 2147483646 9
+	# Linux 6.18's sysfs refuses the seek itself, with another error.
+	refused "dd: " panel_frame 4294967296 9
 	all_at 1 2
 }
 

@@ -93,16 +93,16 @@ static enum sim_fault next_fault(void)
 static void wait_for_wire(unsigned int bits, unsigned int hz)
 {
 	u64 ns = div_u64((u64)bits * NSEC_PER_SEC, hz);
-	ktime_t end = ktime_add_ns(ktime_get(), ns);
+	u64 spin_ns = (u64)READ_ONCE(sim_settings.wire_spin_us) * NSEC_PER_USEC;
+	ktime_t end = ktime_add_ns(ktime_get(), ns), alarm = ktime_sub_ns(end, spin_ns);
 
-	if (ns < 10 * NSEC_PER_USEC) {
-		while (ktime_before(ktime_get(), end))
-			cpu_relax();
-		return;
+	if (ns >= spin_ns + 10 * NSEC_PER_USEC) {
+		do
+			set_current_state(TASK_UNINTERRUPTIBLE);
+		while (schedule_hrtimeout(&alarm, HRTIMER_MODE_ABS));
 	}
-	do
-		set_current_state(TASK_UNINTERRUPTIBLE);
-	while (schedule_hrtimeout(&end, HRTIMER_MODE_ABS));
+	while (ktime_before(ktime_get(), end))
+		cpu_relax();
 }
 
 /*
@@ -180,6 +180,7 @@ static void deliver_to(struct sim_chip *chip, const struct sim_message *message,
 		else
 			sim_model_write(chip->model, port, reg, message->data, len, ktime_get_ns());
 		sim_chip_collect_breaches(chip);
+		sim_await_check(chip);
 	}
 	if (fault && fault != SIM_FAULT_SUSPENDED)
 		sim_model_excuse(chip->model);
@@ -221,7 +222,7 @@ bool sim_deliver(const struct sim_message *message, enum sim_fault fault)
 			deliver_to(chip, message, reg, fault);
 		else if (chip->powered && chip->failing)
 			sim_model_excuse(chip->model);
-		if (!message->unlogged)
+		if (!message->unlogged && !sim_settings.hurried)
 			sim_log_message(chip->name, message, reg, fault || (i2c && !heard));
 		addressed = true;
 		answered |= heard;

@@ -8,7 +8,6 @@
 #include "sim.h"
 
 #define MAX_ADDRESSES	16
-#define MAX_DOTS	198U
 
 LIST_HEAD(sim_chips);
 
@@ -67,6 +66,7 @@ static void update_pins(struct sim_chip *chip, bool bootloader)
 	if (sim_model_set_pins(chip->model, &pins, ktime_get_ns()))
 		sim_log_event(chip->name, "VSYNC");
 	sim_chip_collect_breaches(chip);
+	sim_await_check(chip);
 }
 
 void sim_chips_update_pins(bool bootloader)
@@ -84,6 +84,15 @@ void sim_chips_trace(bool on)
 	tracing = on;
 	list_for_each_entry(chip, &sim_chips, list)
 		sim_model_set_tracing(chip->model, on);
+}
+
+void sim_chips_hurry(bool on)
+{
+	struct sim_chip *chip;
+
+	sim_settings.hurried = on;
+	list_for_each_entry(chip, &sim_chips, list)
+		sim_model_set_hurried(chip->model, on);
 }
 
 static int show(struct seq_file *m, enum sim_view view)
@@ -153,7 +162,7 @@ static void fit_leds(struct sim_chip *chip)
 	u32 dots = 0;
 
 	of_property_read_u32(chip->node, "sim,dots", &dots);
-	for (u32 dot = 0; dot < min(dots, MAX_DOTS); dot++)
+	for (u32 dot = 0; dot < min(dots, SIM_MAX_DOTS); dot++)
 		sim_model_fit(chip->model, dot, ktime_get_ns());
 
 	for_each_child_of_node_scoped(chip->node, child) {
@@ -205,6 +214,7 @@ static void add_chip(unsigned int bus, struct device_node *node, u32 address)
 	scoped_guard(mutex, &sim_lock) {
 		sim_model_set_silicon(chip->model, sim_silicon, ktime_get_ns());
 		sim_model_set_tracing(chip->model, tracing);
+		sim_model_set_hurried(chip->model, sim_settings.hurried);
 		chip->enabled = sim_gpio_level(chip->enable, true);
 		update_pins(chip, true);
 		list_add_tail(&chip->list, &sim_chips);
@@ -218,6 +228,7 @@ static void add_chip(unsigned int bus, struct device_node *node, u32 address)
 		proc_create_single_data("registers", 0444, chip->proc, registers_show, chip);
 		proc_create_single_data("extremes", 0444, chip->proc, extremes_show, chip);
 		proc_create_single_data("frames", 0444, chip->proc, frames_show, chip);
+		proc_create_data("await", 0200, chip->proc, &sim_await_ops, chip);
 	}
 	retain_and_null_ptr(chip);
 }

@@ -149,6 +149,11 @@ static int do_trace(struct args *args)
 	return set_flag(args, sim_chips_trace);
 }
 
+static int do_hurry(struct args *args)
+{
+	return set_flag(args, sim_chips_hurry);
+}
+
 const struct command sim_board_commands[] = {
 	{ "brownout", do_brownout },
 	{ "clear", do_clear },
@@ -156,6 +161,7 @@ const struct command sim_board_commands[] = {
 	{ "fail-gpio", do_fail_gpio },
 	{ "fail-supply", do_fail_supply },
 	{ "gpio", do_gpio },
+	{ "hurry", do_hurry },
 	{ "mend", do_mend },
 	{ "open", do_open },
 	{ "poke", do_poke },

@@ -93,6 +93,11 @@ static int do_i2c_hz(struct args *args)
 	return set_u32(args, &sim_settings.i2c_hz, 1);
 }
 
+static int do_wire_spin(struct args *args)
+{
+	return set_u32(args, &sim_settings.wire_spin_us, 0);
+}
+
 static int do_spi_max(struct args *args)
 {
 	return set_u32(args, &sim_settings.spi_max, 0);
@@ -195,6 +200,7 @@ const struct command sim_bus_commands[] = {
 	{ "spi-half-duplex", do_spi_half_duplex },
 	{ "spi-max", do_spi_max },
 	{ "stall", do_stall },
+	{ "wire-spin", do_wire_spin },
 	{ "wire-time", do_wire_time },
 	{ }
 };

@@ -25,6 +25,7 @@
 #define SIM_SPI_BUS	SIM_I2C_BUSES
 #define SIM_SPI_SELECTS	4
 #define SIM_NAME_SIZE	12
+#define SIM_MAX_DOTS	198U
 
 /* Guards all simulator state. Never held while a transfer waits. */
 extern struct mutex sim_lock;
@@ -66,7 +67,9 @@ struct sim_settings {
 	enum sim_fault fail_kind;
 	int fail_skip, fail_count;
 	u32 fail_percent, fail_seed;
-	bool wire_time;
+	bool wire_time, hurried;
+	/* So much of the end of each transfer is spun, not slept. */
+	u32 wire_spin_us;
 	u32 i2c_hz;
 	u32 spi_max, spi_cut;
 	bool spi_cs_drop;
@@ -109,6 +112,7 @@ struct sim_chip {
 	unsigned int bus, address, pages, broadcast;
 	struct sim_wire enable, vsync, vcc, vio, vled;
 	bool enabled, powered, stalled, failing;
+	struct sim_waiter *waiter;
 };
 
 extern struct list_head sim_chips;
@@ -118,9 +122,16 @@ struct sim_chip *sim_chip_find(const char *name);
 void sim_chip_collect_breaches(struct sim_chip *chip);
 void sim_chips_update_pins(bool bootloader);
 void sim_chips_trace(bool on);
+void sim_chips_hurry(bool on);
 void sim_chips_populate(unsigned int bus, struct device_node *node);
 int sim_chips_init(void);
 void sim_chips_exit(void);
+
+/* await.c */
+
+extern const struct proc_ops sim_await_ops;
+
+void sim_await_check(struct sim_chip *chip);
 
 /* silicon.c */
 

@@ -30,7 +30,7 @@ static size_t sim_spi_max_size(struct spi_device *spi)
 }
 
 /* Replaces the MOSI bytes in the frame with the MISO bytes. */
-static void exchange(struct spi_device *spi, size_t len, enum sim_fault fault)
+static void exchange(struct spi_device *spi, size_t len, bool listening, enum sim_fault fault)
 {
 	struct sim_message message = {
 		.bus = SIM_SPI_BUS,
@@ -43,7 +43,7 @@ static void exchange(struct spi_device *spi, size_t len, enum sim_fault fault)
 
 	if (len >= HEADER_SIZE && sim_deliver(&message, fault) && message.read)
 		memset(frame, 0, HEADER_SIZE);
-	else
+	else if (listening)
 		memset(frame, of_property_present(spi->dev.of_node, "sim,miso-high") ? 0xff : 0,
 		       len);
 }
@@ -60,7 +60,7 @@ static unsigned int moved(const struct spi_transfer *xfer)
 	return min(xfer->len, READ_ONCE(sim_settings.spi_cut) ?: UINT_MAX);
 }
 
-static void run(struct spi_message *msg, enum sim_fault fault)
+static void run(struct spi_message *msg, bool listening, enum sim_fault fault)
 {
 	struct spi_transfer *xfer, *first = NULL;
 	size_t len = 0;
@@ -75,7 +75,7 @@ static void run(struct spi_message *msg, enum sim_fault fault)
 		if (!ends_frame(msg, xfer))
 			continue;
 
-		exchange(msg->spi, len, fault);
+		exchange(msg->spi, len, listening, fault);
 		if (fault)
 			return;
 
@@ -121,7 +121,7 @@ static int sim_spi_transfer(struct spi_controller *controller, struct spi_messag
 		sim_breach(name, "SPI message of %u bytes is too long", msg->frame_length);
 		msg->status = -EMSGSIZE;
 	} else {
-		run(msg, fault);
+		run(msg, transfer.reads, fault);
 		msg->status = sim_fault_errno(fault);
 	}
 	sim_transfer_end(msg->status);

@@ -4,6 +4,7 @@
 #include <err.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -17,13 +18,18 @@ static struct led {
 	int order[COLOURS];
 } leds[MAX_CHIPS * MAX_PIXELS];
 
-static struct write {
+struct write {
 	int fd, length;
-	char bytes[MAX_CHIPS * MAX_PIXELS * COLOURS];
-} writes[2 * MAX_CHIPS * MAX_PIXELS];
+	char *bytes;
+};
+
+struct writes {
+	int count;
+	struct write list[2 * MAX_CHIPS * MAX_PIXELS];
+};
 
 static int frames[MAX_CHIPS], frame_count;
-static int led_count, pixels_a_chip, write_count;
+static int led_count, pixels_a_chip;
 
 static int open_led(int flags, int index, const char *file)
 {
@@ -61,13 +67,22 @@ void leds_open(char **chips, int chip_count, int pixels, const char *way)
 				      is_panel ? "panel_" : "");
 }
 
-static struct write *add_write(int fd)
+static void *zeroed(size_t size)
 {
-	writes[write_count] = (struct write){ .fd = fd };
-	return &writes[write_count++];
+	void *memory = calloc(1, size);
+
+	if (!memory)
+		err(1, "calloc");
+	return memory;
 }
 
-static void add_frame(const struct scene *scene, int frame)
+static struct write *add_write(struct writes *writes, int fd, size_t size)
+{
+	writes->list[writes->count] = (struct write){ .fd = fd, .bytes = zeroed(size) };
+	return &writes->list[writes->count++];
+}
+
+static void add_frame(struct writes *writes, const struct scene *scene, int frame)
 {
 	struct write *write;
 	int pixels = led_count / frame_count, first = frame * pixels;
@@ -75,43 +90,52 @@ static void add_frame(const struct scene *scene, int frame)
 	if (!memchr(&scene->new_colour[first], true, pixels))
 		return;
 
-	write = add_write(frames[frame]);
+	write = add_write(writes, frames[frame], pixels * COLOURS);
 	for (int i = first; i < first + pixels; i++)
 		for (int place = 0; place < COLOURS; place++)
 			write->bytes[write->length++] = scene->pixels[i].colour[leds[i].order[place]];
 }
 
 /* Lists the fewest writes that give what is new in the scene, which then is new no more. */
-void leds_prepare(struct scene *scene)
+struct writes *leds_prepare(struct scene *scene)
 {
-	write_count = 0;
+	struct writes *writes = zeroed(sizeof(*writes));
+
 	for (int i = 0; i < scene->count; i++) {
 		const uint8_t *colour = scene->pixels[i].colour;
 		const int *order = leds[i].order;
 		struct write *write;
 
 		if (scene->new_colour[i] && !frame_count) {
-			write = add_write(leds[i].intensity);
+			write = add_write(writes, leds[i].intensity, sizeof("255 255 255"));
 			write->length = sprintf(write->bytes, "%d %d %d", colour[order[0]],
 						colour[order[1]], colour[order[2]]);
 		}
 		if (scene->new_brightness[i]) {
-			write = add_write(leds[i].brightness);
+			write = add_write(writes, leds[i].brightness, sizeof("255"));
 			write->length = sprintf(write->bytes, "%d", scene->pixels[i].brightness);
 		}
 	}
 	for (int frame = 0; frame < frame_count; frame++)
-		add_frame(scene, frame);
+		add_frame(writes, scene, frame);
 
 	memset(scene->new_brightness, 0, sizeof(scene->new_brightness));
 	memset(scene->new_colour, 0, sizeof(scene->new_colour));
+	return writes;
 }
 
-void leds_write(void)
+void leds_write(const struct writes *writes)
 {
-	for (const struct write *write = writes; write < writes + write_count; write++)
+	for (const struct write *write = writes->list; write < writes->list + writes->count; write++)
 		if (pwrite(write->fd, write->bytes, write->length, 0) != write->length)
 			err(1, "writing to an LED");
+}
+
+void leds_free(struct writes *writes)
+{
+	while (writes->count)
+		free(writes->list[--writes->count].bytes);
+	free(writes);
 }
 
 void leds_set_all(const char *file, const char *text)

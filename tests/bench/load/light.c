@@ -3,16 +3,21 @@
 
 #include <err.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "load.h"
 
 #define SIM	"/proc/lp5xxx-sim"
 
-static int lit[MAX_CHIPS], state[MAX_CHIPS], control, stats;
+/* t_VSYNC_H, during which a chip may not be written. */
+#define VSYNC_US	200
+
+static int lit[MAX_CHIPS], state[MAX_CHIPS], await[MAX_CHIPS], control, stats;
 static int chips_open, outputs_a_chip;
-static bool is_matrix;
+static bool is_matrix, is_on_spi;
 
 void light_open(char **chips, int chip_count, int pixels)
 {
@@ -21,14 +26,16 @@ void light_open(char **chips, int chip_count, int pixels)
 	for (int i = 0; i < chip_count; i++) {
 		lit[i] = open_file(O_RDONLY, SIM "/%s/lit", chips[i]);
 		state[i] = open_file(O_RDONLY, SIM "/%s/state", chips[i]);
+		await[i] = open_file(O_WRONLY, SIM "/%s/await", chips[i]);
 	}
 	control = open_file(O_WRONLY, SIM "/control");
 	stats = open_file(O_RDONLY, SIM "/stats");
 	is_matrix = strstr(read_file(state[0]), "scan_lines");
+	is_on_spi = !strncmp(chips[0], "spi", 3);
 }
 
 /* Fills in the level of every output, chip after chip. */
-void light_levels(unsigned int *levels)
+void light_levels(uint16_t *levels)
 {
 	memset(levels, 0, chips_open * outputs_a_chip * sizeof(*levels));
 	for (int chip = 0; chip < chips_open; chip++) {
@@ -54,19 +61,33 @@ static unsigned int level_of(unsigned int brightness, unsigned int intensity)
 	return (brightness * intensity * 257 + 127) / 255;
 }
 
-void light_check(const struct scene *scene)
+void light_of(const struct scene *scene, uint16_t *levels)
 {
-	unsigned int levels[MAX_CHIPS * MAX_PIXELS * COLOURS];
-
-	light_levels(levels);
 	for (int i = 0; i < scene->count * COLOURS; i++) {
 		const struct pixel *pixel = &scene->pixels[i / COLOURS];
-		unsigned int wanted = level_of(pixel->brightness, pixel->colour[i % COLOURS]);
 
-		if (levels[i] != wanted)
-			errx(1, "wrong light: output %d of chip %d is at %u, not %u",
-			     i % outputs_a_chip, i / outputs_a_chip, levels[i], wanted);
+		levels[i] = level_of(pixel->brightness, pixel->colour[i % COLOURS]);
 	}
+}
+
+void light_check(const uint16_t *wanted)
+{
+	uint16_t levels[MAX_OUTPUTS];
+
+	light_levels(levels);
+	for (int i = 0; i < chips_open * outputs_a_chip; i++)
+		if (levels[i] != wanted[i])
+			errx(1, "wrong light: output %d of chip %d is at %u, not %u",
+			     i % outputs_a_chip, i / outputs_a_chip, levels[i], wanted[i]);
+}
+
+/* Sleeps until every chip shows its part. The last is usually the last to do so. */
+void light_await(const uint16_t *wanted)
+{
+	for (int chip = chips_open - 1; chip >= 0; chip--)
+		if (write(await[chip], wanted + chip * outputs_a_chip,
+			  outputs_a_chip * sizeof(*wanted)) < 0)
+			err(1, "waiting for a frame");
 }
 
 /* When the light last changed on any chip. */
@@ -88,7 +109,24 @@ void wire_clear(void)
 	write_file(control, "clear");
 }
 
-int64_t wire_count(const char *key)
+static int64_t wire_count(const char *key)
 {
 	return read_field(stats, key);
+}
+
+/* The messages and bit times since wire_clear(), and the CPU time, for one of the frames. */
+void wire_print_costs(int64_t cpu_ns, int frames)
+{
+	printf("messages=%.1f bits=%.1f cpu_us=%.1f", (double)wire_count("messages") / frames,
+	       (double)wire_count("bits") / frames, (double)cpu_ns / frames / NS_PER_US);
+}
+
+/* What no driver can do without, for a frame that changes every output. */
+void wire_print_floor(void)
+{
+	int bytes = 2 + outputs_a_chip;
+	bool has_vsync = is_matrix && read_field(state[0], "\nmode") != 1;
+
+	printf(" least_bits=%d least_pulse_us=%d", chips_open * (is_on_spi ? 8 * bytes : 9 * bytes + 2),
+	       has_vsync ? VSYNC_US : 0);
 }

@@ -8,6 +8,8 @@
 #define MAX_CHIPS	4
 #define MAX_PIXELS	66
 #define COLOURS		3
+#define MAX_OUTPUTS	(MAX_CHIPS * MAX_PIXELS * COLOURS)
+#define MAX_FRAMES	1000
 
 #define NS_PER_US	1000LL
 #define NS_PER_MS	1000000LL
@@ -26,6 +28,9 @@ struct scene {
 	bool new_colour[MAX_CHIPS * MAX_PIXELS];
 	int count;
 };
+
+/* Changes the scene into that of this frame. */
+typedef void workload_fn(struct scene *scene, int frame);
 
 /* files.c */
 int open_file(int flags, const char *format, ...) __attribute__((format(printf, 2, 3)));
@@ -50,20 +55,31 @@ struct slab_use slab_use(void);
 
 /* leds.c: the drivers' side */
 void leds_open(char **chips, int chip_count, int pixels, const char *way);
-void leds_prepare(struct scene *scene);
-void leds_write(void);
+struct writes *leds_prepare(struct scene *scene);
+void leds_write(const struct writes *writes);
+void leds_free(struct writes *writes);
 void leds_set_all(const char *file, const char *text);
 
 /* light.c: the simulator's side */
 void light_open(char **chips, int chip_count, int pixels);
-void light_check(const struct scene *scene);
+void light_of(const struct scene *scene, uint16_t *levels);
+void light_check(const uint16_t *wanted);
+void light_await(const uint16_t *wanted);
 int64_t light_changed_ns(void);
-void light_levels(unsigned int *levels);
+void light_levels(uint16_t *levels);
 void wire_clear(void);
-int64_t wire_count(const char *key);
+void wire_print_costs(int64_t cpu_ns, int frames);
+void wire_print_floor(void);
+
+/* count.c */
+void count_frames(struct scene *scene, workload_fn *step, int64_t length_ns);
+
+/* show.c */
+void show_grey(struct scene *scene);
+void show_one_by_one(struct scene *scene, workload_fn *step, int count);
+void show_blinking(struct scene *scene, int count);
 
 /* workloads.c */
-typedef void workload_fn(struct scene *scene, int frame);
 workload_fn *workload_find(const char *name);
 
 #endif

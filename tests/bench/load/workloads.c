@@ -14,13 +14,11 @@
 #define DIM		16
 #define __always_unused	__attribute__((unused))
 
-/* Every colour of the pixel changes. */
-static void paint(struct scene *scene, int index)
+/* Every colour of the pixel differs from that in the frames before and after. */
+static void paint(struct scene *scene, int index, int frame)
 {
-	uint8_t *colour = scene->pixels[index].colour;
-
 	for (int i = 0; i < COLOURS; i++)
-		colour[i] = DIM + (colour[i] - DIM + 1 + (3 * index + i) % 200) % (256 - DIM);
+		scene->pixels[index].colour[i] = DIM + (37 * (frame % 6) + 3 * index + i) % (256 - DIM);
 	scene->new_colour[index] = true;
 }
 
@@ -32,7 +30,7 @@ static void fill(struct scene *scene, int index, int value)
 
 static void dim(struct scene *scene, int index, int frame)
 {
-	scene->pixels[index].brightness = 254 - 4 * (frame % 50);
+	scene->pixels[index].brightness = 254 - 40 * (frame % 6);
 	scene->new_brightness[index] = true;
 }
 
@@ -41,15 +39,15 @@ static void one_brightness(struct scene *scene, int frame)
 	dim(scene, 0, frame);
 }
 
-static void one_colour(struct scene *scene, int frame __always_unused)
+static void one_colour(struct scene *scene, int frame)
 {
-	paint(scene, 0);
+	paint(scene, 0, frame);
 }
 
-static void all_colours(struct scene *scene, int frame __always_unused)
+static void all_colours(struct scene *scene, int frame)
 {
 	for (int i = 0; i < scene->count; i++)
-		paint(scene, i);
+		paint(scene, i, frame);
 }
 
 static void no_change(struct scene *scene, int frame __always_unused)

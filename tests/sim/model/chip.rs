@@ -97,6 +97,7 @@ impl Chip {
                 vsync: false,
                 bootloader: false,
                 excused: false,
+                hurried: false,
             },
             powered: false,
             ready_at: 0,
@@ -163,6 +164,14 @@ impl Chip {
     pub(crate) fn set_tracing(&mut self, tracing: bool) {
         self.tracing = tracing;
         self.sample();
+    }
+
+    pub(crate) fn set_hurried(&mut self, hurried: bool) {
+        self.die.hurried = hurried;
+    }
+
+    pub(crate) fn shows(&self, levels: &[u16]) -> bool {
+        self.family.shows(&self.die, levels)
     }
 
     /// Runs `action` as one event at time `now`, and notes whether it changed the light.
@@ -302,6 +311,9 @@ impl Chip {
 
     pub(crate) fn write(&mut self, port: Port, first: usize, data: &[u8], now: u64) {
         self.event(now, port == Port::Bootloader, |chip| {
+            if chip.die.hurried && chip.family.write_in_a_hurry(&mut chip.die, first, data) {
+                return chip.burst(port, first + data.len(), 0, |_, _, _| ());
+            }
             chip.burst(port, first, data.len(), |chip, index, reg| {
                 chip.write_one(reg, data[index]);
                 chip.trace();

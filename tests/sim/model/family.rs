@@ -42,6 +42,8 @@ pub(crate) struct Die {
     pub(crate) bootloader: bool,
     /// The host cannot know whether the chip is enabled.
     pub(crate) excused: bool,
+    /// A benchmark is running, so the light may be left for the next report to work out.
+    pub(crate) hurried: bool,
 }
 
 impl Die {
@@ -73,6 +75,14 @@ pub(crate) trait Family {
     /// Writes the settings in effect as `key value` lines.
     fn show_settings(&self, die: &Die, out: &mut dyn Write) -> fmt::Result;
 
+    /// Takes a whole burst at little cost, if it is of a kind that can break no rule.
+    fn write_in_a_hurry(&mut self, _die: &mut Die, _first: usize, _data: &[u8]) -> bool {
+        false
+    }
+    /// Whether the first outputs are at these levels.
+    fn shows(&self, die: &Die, levels: &[u16]) -> bool {
+        die.light.shows(levels)
+    }
     /// Whether the chip lets an access to `reg` through.
     fn admit(&self, _die: &mut Die, _reg: usize, _write: bool) -> bool {
         true

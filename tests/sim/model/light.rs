@@ -74,6 +74,11 @@ impl Light {
         &self.outputs
     }
 
+    pub(crate) fn shows(&self, levels: &[u16]) -> bool {
+        let mut pairs = self.outputs.iter().zip(levels).rev();
+        pairs.all(|(output, &level)| output.level == level.into())
+    }
+
     pub(crate) fn forget_maxima(&mut self) {
         self.touched = 0..self.outputs.len();
         for output in self.outputs.iter_mut() {

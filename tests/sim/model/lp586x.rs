@@ -46,6 +46,8 @@ pub(crate) struct Lp586x {
     frame_end: u64,
     /// The state of the generator of junk.
     noise: u32,
+    /// The light has not followed the PWM values on display yet.
+    stale: bool,
 }
 
 fn mode(die: &Die) -> u8 {
@@ -103,6 +105,7 @@ impl Lp586x {
             stopped_at: 0,
             frame_end: 0,
             noise: 1,
+            stale: false,
         })
     }
 
@@ -159,6 +162,18 @@ impl Lp586x {
                 self.update(die, dot..dot + 1);
             }
         }
+    }
+
+    /// As [`Self::latch`] for 8 bits, but leaves the light stale.
+    fn latch_in_a_hurry(&mut self, die: &mut Die, dots: Range<usize>) {
+        let values = &die.regs[PWM + dots.start..PWM + dots.end];
+        let mut difference = 0;
+        for (dot, &value) in self.dots[dots].iter_mut().zip(values) {
+            difference |= dot.shown ^ (u16::from(value) * 257);
+            dot.shown = u16::from(value) * 257;
+        }
+        self.stale |= difference != 0;
+        die.light.changed |= difference != 0;
     }
 
     /// Raises the flag of a defect that has been sensed for long enough.
@@ -351,6 +366,30 @@ impl Family for Lp586x {
         writeln!(out, "compensation {a} {b} {c}")
     }
 
+    fn write_in_a_hurry(&mut self, die: &mut Die, first: usize, data: &[u8]) -> bool {
+        let Some(dot) = first.checked_sub(PWM) else {
+            return false;
+        };
+        let dots = dot..dot + data.len();
+        let is_ready = self.enabled(die) && die.now >= self.ready_at && !die.vsync;
+        if !is_ready || dots.end > self.dots.len() {
+            return false;
+        }
+        die.regs[first..first + data.len()].copy_from_slice(data);
+        if mode(die) == 1 {
+            self.latch_in_a_hurry(die, dots);
+        }
+        true
+    }
+
+    fn shows(&self, die: &Die, levels: &[u16]) -> bool {
+        let mut pairs = self.dots.iter().zip(levels).rev();
+        match self.stale {
+            true => pairs.all(|(dot, &level)| dot.shown == level),
+            false => die.light.shows(levels),
+        }
+    }
+
     fn admit(&self, die: &mut Die, reg: usize, write: bool) -> bool {
         if reg == CHIP_EN {
             return true;
@@ -376,6 +415,12 @@ impl Family for Lp586x {
     }
 
     fn settle(&mut self, die: &mut Die) {
+        if core::mem::take(&mut self.stale) {
+            // The change was noted when it happened.
+            let changed = die.light.changed;
+            self.refresh(die);
+            die.light.changed = changed;
+        }
         for dot in 0..self.dots.len() {
             self.settle_dot(die, dot);
         }
@@ -402,6 +447,10 @@ impl Family for Lp586x {
             return None;
         }
         self.frame_end = rose + u64::from(self.frame_ns(die));
+        if die.hurried && mode(die) == 2 {
+            self.latch_in_a_hurry(die, 0..self.dots.len());
+            return None;
+        }
         self.latch(die, 0..self.dots.len());
 
         let leds = self.dots.iter().filter(|dot| dot.fitted);

@@ -55,6 +55,8 @@ void sim_model_fit(struct sim_model *model, u32 dot, u64 now);
 bool sim_model_set_led(struct sim_model *model, u32 dot, enum sim_led led, u64 now);
 void sim_model_clear(struct sim_model *model, u64 now);
 void sim_model_set_tracing(struct sim_model *model, bool tracing);
+void sim_model_set_hurried(struct sim_model *model, bool hurried);
+bool sim_model_shows(const struct sim_model *model, const u16 *levels, size_t count);
 s32 sim_model_show(struct sim_model *model, enum sim_view view, char *buffer, size_t size,
 		   u64 now);
 

@@ -229,6 +229,23 @@ pub extern "C" fn sim_model_set_tracing(chip: &mut Chip, tracing: bool) {
     chip.set_tracing(tracing);
 }
 
+/// Lets the chip put off working out its light, or ends that.
+#[no_mangle]
+pub extern "C" fn sim_model_set_hurried(chip: &mut Chip, hurried: bool) {
+    chip.set_hurried(hurried);
+}
+
+/// Returns whether the first `count` outputs are at these levels.
+///
+/// # Safety
+///
+/// `levels` must not be null, and must point to `count` readable numbers.
+#[no_mangle]
+pub unsafe extern "C" fn sim_model_shows(chip: &Chip, levels: *const u16, count: usize) -> bool {
+    // SAFETY: The caller vouches for the numbers.
+    chip.shows(unsafe { slice::from_raw_parts(levels, count) })
+}
+
 /// Writes a report, unterminated. Returns its length, or -1 if it does not fit.
 ///
 /// # Safety

@@ -17,7 +17,8 @@ checker_refuses() {
 	checker_says 1 "$WORK/wrong.dtso" "${@:5}"
 }
 
-check "check-overlay accepts another board's overlay, and shows a warning" \
+# This one builds the modules, as a user's run does.
+STAGED='' check "check-overlay accepts another board's overlay, and shows a warning" \
 	checker_says 0 "$TOP/tests/bindings/other-board.dtso" \
 	'^note: &i2c3 is simulated by &i2c1$' '^note: pinctrl-0 is left out' \
 	'rgb:ring-1 +green=3 red=4 blue=5$' 'a label with spaces +output=11$' \

@@ -42,7 +42,6 @@ same() {
 run_guest() {
 	mkdir -p "$1"
 	echo "$2" >"$1/main"
-	stage_simulator "$1"
-	stage_driver "$1"
+	cp -r "$STAGED/." "$1"
 	TIMEOUT=300 boot "$1" </dev/null | tr -d '\r'
 }

@@ -33,6 +33,6 @@ validate_dtb() {
 # apply_to_board DTBO DTB: the simulated board with an overlay, as libfdt
 # applies it. A schema needs the whole tree to follow phandles.
 apply_to_board() {
-	printf '/dts-v1/;\n/ { };\n#include "%s"\n' "$TOP/tests/sim/board.dtsi" >"$2.dts"
-	compile_dt "$2.dts" "$2" && fdtoverlay -i "$2" -o "$2" "$1"
+	dtc -q -@ -I dts -O dtb -o "$2" <<<"/dts-v1/; /include/ \"$TOP/tests/sim/board.dtsi\"" &&
+		fdtoverlay -i "$2" -o "$2" "$1"
 }

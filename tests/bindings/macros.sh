@@ -4,13 +4,14 @@
 # The macros of dt-bindings/include/lp5xxx.h.
 
 declare -A COLOR=([WHITE]=0 [RED]=1 [GREEN]=2 [BLUE]=3 [AMBER]=4)
+mkdir "$WORK/expanded"
 
-# expand PART REG MACRO: validates the chip, and prints the unit address, reg,
-# color and any function-enumerator of each LED node, in the order written.
+# expand PART REG MACRO: keeps the tree for validation, and prints the unit address,
+# reg, color and any function-enumerator of each LED node, in the order written.
 expand() {
 	chip_overlay i2c "$@" >"$WORK/macro.dtso"
 	compile_on_board "$WORK/macro.dtso" macro
-	validate_dtb "$WORK/macro.dtb" >&2
+	mv "$WORK/macro.dtb" "$WORK/expanded/$3.dtb"
 	dtc -q -I dtb -O dts "$WORK/macro.dtbo" | sed -nE '/led@/,$ {
 		s/.*led@(.*) \{/0x\1/p
 		s/.*\t(reg|color|function-enumerator) = <(.*)>;/\2/p
@@ -52,6 +53,7 @@ ring_is_right() {
 	same "$actual" "$expected"
 }
 check "LP50XX_RING gives the modules of 12 GREEN RED BLUE" ring_is_right
+check "the trees that these macros give validate" validate_dtb "$WORK"/expanded/*.dtb
 
 does_not_compile() {
 	chip_overlay i2c 5860 0x40 "$1" >"$WORK/macro.dtso"

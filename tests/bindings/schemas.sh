@@ -95,8 +95,11 @@ validate_rows() {
 	mkdir "$WORK/trees"
 	while IFS='|' read -r name _ chip body; do
 		read -r bus part reg <<<"$chip"
-		chip_overlay "$bus" "$part" "$reg" "$body" >"$WORK/row.dtso"
-		compile_on_board "$WORK/row.dtso" "trees/$name"
+		# Not compile_dt, whose checks of a user's text would take most of the time.
+		chip_overlay "$bus" "$part" "$reg" "$body" |
+			cpp -nostdinc -undef -x assembler-with-cpp -I "$KSOURCE/include" -I "$TOP/dt-bindings/include" |
+			dtc -q -@ -I dts -O dtb -o "$WORK/row.dtbo"
+		apply_to_board "$WORK/row.dtbo" "$WORK/trees/$name.dtb"
 	done <"$WORK/rows"
 	! validate_dtb "$WORK"/trees/*.dtb >"$WORK/verdicts"
 }

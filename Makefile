@@ -17,7 +17,7 @@ unexport CC
 endif
 
 .PHONY: all install modules_install clean dist deb
-.PHONY: demo test test-matrix soak bench check-overlay html picture help
+.PHONY: demo test test-stress test-matrix soak bench check-overlay html picture help
 
 all:
 	@scripts/install/check
@@ -40,6 +40,9 @@ demo:
 
 test:
 	@$(ENTER) tests/run $(TESTS)
+
+test-stress:
+	@$(ENTER) tests/run stress
 
 test-matrix:
 	@$(ENTER) tests/run matrix
@@ -75,7 +78,8 @@ Packages:
 On simulated chips, with a toolchain and a kernel that are set up on first use:
   demo             Boot QEMU, load the driver and show the LEDs
   check-overlay    Check OVERLAY=file against the schemas and the driver
-  test             Run the linters and the tests (TESTS=some suites only)
+  test             Run the linters and the quick tests (TESTS=other suites)
+  test-stress      Run the stress tests, most on a kernel with KASAN and lockdep
   test-matrix      Test other kernels and architectures, and an in-tree build
   soak             Run the long stress test
   bench            Measure this driver beside mainline's

@@ -102,7 +102,7 @@ impl Bus {
         part: &crate::chip::part::Part,
     ) -> Result<Self> {
         let dev = client.as_ref();
-        let protocol = part.model.family().protocol();
+        let protocol = part.config.family().protocol();
         let (address, count) = (i2c::address(client), protocol.i2c_addresses);
         if address.checked_rem(count) != Some(0) {
             return Err(probe_error(

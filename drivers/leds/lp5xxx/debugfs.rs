@@ -3,10 +3,7 @@
 //! The files in `lp5xxx/<device>/`. See `Documentation/ABI/testing/debugfs-driver-lp5xxx`.
 
 use crate::{
-    abstractions::{
-        debugfs::Dir,
-        text::{Show, Store, TextFile},
-    },
+    abstractions::{debugfs::Dir, text::TextFile},
     chip::{
         faults::{Fault, Verdict},
         lp586x::SINKS,
@@ -21,54 +18,65 @@ use kernel::{
     sync::Arc,
 };
 
-pub(crate) fn create(dev: &Device<Bound>, leds: &Arc<LedSet>) -> Result<Dir> {
-    let dir = Dir::new(dev, crate::NAME)?;
-    let add = |name, show: Option<Show<LedSet>>, store: Option<Store<LedSet>>| {
-        let file = TextFile {
-            name,
-            argument: 0,
-            show,
-            store,
-        };
-        dir.add(file, leds.clone())
-    };
+const FILES: &[TextFile<LedSet>] = &[
+    TextFile {
+        name: c"registers",
+        exists: |_, _| true,
+        show: Some(show_registers),
+        store: None,
+    },
+    TextFile {
+        name: c"stats",
+        exists: |_, _| true,
+        show: Some(show_stats),
+        store: None,
+    },
+    TextFile {
+        name: c"lod",
+        exists: detects_faults,
+        show: Some(|leds, _, out| show_faulty(leds, Fault::Open, out)),
+        store: None,
+    },
+    TextFile {
+        name: c"lsd",
+        exists: detects_faults,
+        show: Some(|leds, _, out| show_faulty(leds, Fault::Short, out)),
+        store: None,
+    },
+    TextFile {
+        name: c"dots",
+        exists: detects_faults,
+        show: Some(show_dots),
+        store: None,
+    },
+    TextFile {
+        name: c"clear_faults",
+        exists: detects_faults,
+        show: None,
+        store: Some(store_clear_faults),
+    },
+    TextFile {
+        name: c"self_test",
+        exists: detects_faults,
+        show: Some(show_self_test),
+        store: Some(store_self_test),
+    },
+];
 
-    add(c"registers", Some(show_registers), None)?;
-    add(c"stats", Some(show_stats), None)?;
-    if leds.controller.detector().is_some() {
-        add(
-            c"lod",
-            Some(|leds, _, out| show_faulty(leds, Fault::Open, out)),
-            None,
-        )?;
-        add(
-            c"lsd",
-            Some(|leds, _, out| show_faulty(leds, Fault::Short, out)),
-            None,
-        )?;
-        add(c"dots", Some(show_dots), None)?;
-        add(c"clear_faults", None, Some(store_clear_faults))?;
-        add(c"self_test", Some(show_self_test), Some(store_self_test))?;
-    }
-    Ok(dir)
+pub(crate) fn create(dev: &Device<Bound>, leds: &Arc<LedSet>) -> Result<Dir<LedSet>> {
+    Dir::new(dev, crate::NAME, FILES, leds.clone())
 }
 
-fn show_registers(leds: &LedSet, _: usize, out: &mut dyn Write) -> Result {
-    let controller = &leds.controller;
-    let image = controller.registers()?;
-    for register in controller
-        .family()
-        .protocol()
-        .readable
-        .into_iter()
-        .flatten()
-    {
-        writeln!(out, "{register:#05x} {:#04x}", image.get(register))?;
-    }
-    Ok(())
+fn detects_faults(leds: &LedSet, _: &CStr) -> bool {
+    leds.controller.detects_faults()
 }
 
-fn show_stats(leds: &LedSet, _: usize, out: &mut dyn Write) -> Result {
+fn show_registers(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
+    let line = |register, value| Ok(writeln!(out, "{register:#05x} {value:#04x}")?);
+    leds.controller.each_register(line)
+}
+
+fn show_stats(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
     let [errors, retries, resets] = leds.controller.stats();
     Ok(writeln!(
         out,
@@ -106,7 +114,7 @@ const VERDICTS: [(Verdict, &str); 4] = [
     (Verdict::Untested, "untested"),
 ];
 
-fn show_dots(leds: &LedSet, _: usize, out: &mut dyn Write) -> Result {
+fn show_dots(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
     let findings = leds.controller.findings()?;
     leds.each_channel(|channel, label| {
         let verdict = findings.verdict(channel.output.into());
@@ -116,17 +124,17 @@ fn show_dots(leds: &LedSet, _: usize, out: &mut dyn Write) -> Result {
     })
 }
 
-fn store_clear_faults(leds: &LedSet, _: usize, text: &[u8]) -> Result {
-    parse(leds, c"clear_faults", text, 1..=1, None)?;
+fn store_clear_faults(leds: &LedSet, name: &CStr, text: &[u8]) -> Result {
+    parse(leds, name, text, 1..=1, None)?;
     leds.controller.clear_faults()
 }
 
-fn store_self_test(leds: &LedSet, _: usize, text: &[u8]) -> Result {
-    parse(leds, c"self_test", text, 1..=1, None)?;
+fn store_self_test(leds: &LedSet, name: &CStr, text: &[u8]) -> Result {
+    parse(leds, name, text, 1..=1, None)?;
     leds.controller.self_test()
 }
 
-fn show_self_test(leds: &LedSet, _: usize, out: &mut dyn Write) -> Result {
+fn show_self_test(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
     let (findings, self_tested) = leds.controller.self_test_result();
     let channels = leds.controller.board().channels;
     let count = |verdict| {

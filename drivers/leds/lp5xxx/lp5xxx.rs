@@ -2,8 +2,8 @@
 
 //! LED driver for the TI LP5009 to LP5036 RGB drivers and the LP586x and LP586xT matrix drivers.
 //!
-//! Data flows one way: firmware ([`tree`], [`firmware`]), LED devices ([`leds`]), register
-//! shadow ([`controller`], [`chip`]), bursts ([`link`]), wire ([`bus`]).
+//! Data flows one way: nodes ([`firmware`]), LED devices ([`leds`]), register
+//! shadow ([`controller`], [`chip`]), bursts ([`hardware`]), wire ([`bus`]).
 
 // No value from a device tree, a user or a bus may panic the kernel.
 #![deny(
@@ -26,26 +26,25 @@ mod controller;
 #[cfg(CONFIG_DEBUG_FS)]
 mod debugfs;
 mod firmware;
-mod instance;
+mod hardware;
 mod leds;
-mod link;
+mod lifecycle;
 mod panel;
 mod power;
 mod ratelimit;
 mod shared;
 mod sysfs;
 mod time;
-mod tree;
 
-use abstractions::pm::WithSleep;
+use abstractions::driver::Extended;
 #[cfg(CONFIG_SPI_MASTER)]
 use abstractions::spi;
 use bus::Bus;
 use chip::part::{self, Part};
-use instance::Instance;
 #[cfg(CONFIG_I2C = "y")]
 use kernel::i2c;
 use kernel::{c_str, device::Core, driver::Registration, module_device_table, of, prelude::*};
+use lifecycle::Lp5xxx;
 
 #[cfg(not(any(CONFIG_I2C = "y", CONFIG_SPI_MASTER)))]
 compile_error!("leds-lp5xxx needs a bus: CONFIG_I2C=y or CONFIG_SPI=y");
@@ -86,7 +85,7 @@ struct Driver;
 #[cfg(CONFIG_I2C = "y")]
 impl i2c::Driver for Driver {
     type IdInfo = &'static Part;
-    type Data<'bound> = Instance;
+    type Data<'bound> = Lp5xxx;
 
     const I2C_ID_TABLE: Option<i2c::IdTable<Self::IdInfo>> = Some(&I2C_IDS);
     const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(&I2C_OF_IDS);
@@ -94,16 +93,16 @@ impl i2c::Driver for Driver {
     fn probe<'bound>(
         client: &'bound i2c::I2cClient<Core<'_>>,
         part: Option<&'bound Self::IdInfo>,
-    ) -> impl PinInit<Instance, Error> + 'bound {
+    ) -> impl PinInit<Lp5xxx, Error> + 'bound {
         let part = part.ok_or(ENODEV)?;
-        Instance::probe(client.as_ref(), part, || Bus::i2c(client, part))
+        Lp5xxx::probe(client.as_ref(), part, || Bus::i2c(client, part))
     }
 
-    fn unbind(_: &i2c::I2cClient<Core<'_>>, this: Pin<&Instance>) {
+    fn unbind(_: &i2c::I2cClient<Core<'_>>, this: Pin<&Lp5xxx>) {
         this.unbind();
     }
 
-    fn shutdown(_: &i2c::I2cClient<Core<'_>>, this: Pin<&Instance>) {
+    fn shutdown(_: &i2c::I2cClient<Core<'_>>, this: Pin<&Lp5xxx>) {
         this.shutdown();
     }
 }
@@ -111,7 +110,7 @@ impl i2c::Driver for Driver {
 #[cfg(CONFIG_SPI_MASTER)]
 impl spi::Driver for Driver {
     type IdInfo = &'static Part;
-    type Data<'bound> = Instance;
+    type Data<'bound> = Lp5xxx;
 
     const SPI_ID_TABLE: spi::IdTable<Self::IdInfo> = &SPI_IDS;
     const OF_ID_TABLE: of::IdTable<Self::IdInfo> = &SPI_OF_IDS;
@@ -119,25 +118,25 @@ impl spi::Driver for Driver {
     fn probe<'bound>(
         spi: &'bound spi::Device<Core<'_>>,
         part: Option<&'bound Self::IdInfo>,
-    ) -> impl PinInit<Instance, Error> + 'bound {
+    ) -> impl PinInit<Lp5xxx, Error> + 'bound {
         // Only a device-tree node comes with its part.
         let part = part.copied().or(Part::by_name(spi.modalias().to_bytes()));
-        Instance::probe(spi.as_ref(), part.ok_or(ENODEV)?, || Bus::spi(spi))
+        Lp5xxx::probe(spi.as_ref(), part.ok_or(ENODEV)?, || Bus::spi(spi))
     }
 
-    fn unbind(this: Pin<&Instance>) {
+    fn unbind(this: Pin<&Lp5xxx>) {
         this.unbind();
     }
 
-    fn shutdown(this: Pin<&Instance>) {
+    fn shutdown(this: Pin<&Lp5xxx>) {
         this.shutdown();
     }
 }
 
 #[cfg(CONFIG_I2C = "y")]
-type I2cRegistration = Registration<WithSleep<i2c::Adapter<Driver>>>;
+type I2cRegistration = Registration<Extended<i2c::Adapter<Driver>>>;
 #[cfg(CONFIG_SPI_MASTER)]
-type SpiRegistration = Registration<WithSleep<spi::Adapter<Driver>>>;
+type SpiRegistration = Registration<Extended<spi::Adapter<Driver>>>;
 
 struct Lp5xxxModule {
     #[cfg(CONFIG_I2C = "y")]

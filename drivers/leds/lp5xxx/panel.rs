@@ -39,7 +39,7 @@ pub(crate) struct Panel {
 
 impl Panel {
     /// Adds a chip to the panel of its VSYNC line, if it has one.
-    pub(crate) fn join(own: &Arc<LedSet>) -> Result<Option<Arc<Self>>> {
+    pub(crate) fn join(own: &Arc<LedSet>) -> Result<Option<Self>> {
         let Some(vsync) = own.controller.vsync() else {
             return Ok(None);
         };
@@ -55,7 +55,7 @@ impl Panel {
         members.reserve(1, GFP_KERNEL)?;
         members.insert_within_capacity(place, own.clone())?;
         drop(members);
-        Ok(Some(Arc::new(this, GFP_KERNEL)?))
+        Ok(Some(this))
     }
 
     /// Takes the chip out, once any frame that is on its way has been shown.

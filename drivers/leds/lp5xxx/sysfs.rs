@@ -4,77 +4,87 @@
 
 use crate::{
     abstractions::{
-        sysfs::{BinaryFile, Files},
+        sysfs::{Attributes, BinaryFile},
         text::{TextFile, Window},
     },
+    chip::family::Control,
     controller::SUMMARY_FILE,
     leds::LedSet,
+    lifecycle::Lp5xxx,
     panel::Panel,
     ratelimit::RateLimit,
 };
 use core::{fmt::Write, ops::RangeInclusive};
-use kernel::{
-    device::{Bound, Device},
-    prelude::*,
-    sync::Arc,
-};
+use kernel::prelude::*;
 
-const POLL_FILE: &CStr = c"poll_interval_ms";
 const POLL_MS: RangeInclusive<u32> = 10..=3_600_000;
 
-pub(crate) fn create(dev: &Device<Bound>, leds: Arc<LedSet>) -> Result<Files<LedSet>> {
-    let controller = leds.controller.clone();
-    let files = Files::new(dev, leds)?;
-
-    files.add_binary(BinaryFile {
-        name: c"frame",
-        read: LedSet::read_frame,
-        write: Some(LedSet::write_frame),
-    })?;
-    // It is text, but can be longer than the page that a text file has.
-    files.add_binary(BinaryFile {
-        name: c"frame_layout",
-        read: read_layout,
-        write: None,
-    })?;
-    files.add_text(TextFile {
-        name: POLL_FILE,
-        argument: 0,
-        show: Some(|leds, _, out| Ok(writeln!(out, "{}", leds.controller.poll_interval())?)),
-        store: Some(store_poll_interval),
-    })?;
-    for (index, control) in controller.family().controls().iter().enumerate() {
-        files.add_text(TextFile {
-            name: control.name,
-            argument: index,
-            show: Some(show_control),
-            store: Some(store_control),
-        })?;
-    }
-    if controller.detector().is_some() {
-        files.add_text(TextFile {
+impl Attributes for Lp5xxx {
+    const TEXT: &'static [TextFile<Self>] = &[
+        TextFile {
+            name: c"poll_interval_ms",
+            exists: |_, _| true,
+            show: Some(show_poll_interval),
+            store: Some(store_poll_interval),
+        },
+        TextFile {
             name: SUMMARY_FILE,
-            argument: 0,
+            exists: |this, _| this.controller().detects_faults(),
             show: Some(show_faults),
             store: None,
-        })?;
-    }
-    Ok(files)
+        },
+        control_file(c"global_off"),
+        control_file(c"global_brightness"),
+        control_file(c"group1_brightness"),
+        control_file(c"group2_brightness"),
+        control_file(c"group3_brightness"),
+    ];
+
+    /// The layouts are text, but can be longer than the page that a text file has.
+    const BINARY: &'static [BinaryFile<Self>] = &[
+        BinaryFile {
+            name: c"frame",
+            exists: |_| true,
+            read: |this, offset, buffer| this.leds.read_frame(offset, buffer),
+            write: Some(|this, offset, bytes| this.leds.write_frame(offset, bytes)),
+        },
+        BinaryFile {
+            name: c"frame_layout",
+            exists: |_| true,
+            read: read_layout,
+            write: None,
+        },
+        BinaryFile {
+            name: c"panel_frame",
+            exists: |this| this.panel.is_some(),
+            read: |this, offset, buffer| panel(this)?.read_frame(offset, buffer),
+            write: Some(|this, offset, bytes| panel(this)?.write_frame(offset, bytes)),
+        },
+        BinaryFile {
+            name: c"panel_layout",
+            exists: |this| this.panel.is_some(),
+            read: read_panel_layout,
+            write: None,
+        },
+    ];
 }
 
-pub(crate) fn create_for_panel(dev: &Device<Bound>, panel: Arc<Panel>) -> Result<Files<Panel>> {
-    let files = Files::new(dev, panel)?;
-    files.add_binary(BinaryFile {
-        name: c"panel_frame",
-        read: Panel::read_frame,
-        write: Some(Panel::write_frame),
-    })?;
-    files.add_binary(BinaryFile {
-        name: c"panel_layout",
-        read: read_panel_layout,
-        write: None,
-    })?;
-    Ok(files)
+const fn control_file(name: &'static CStr) -> TextFile<Lp5xxx> {
+    TextFile {
+        name,
+        exists: |this, name| control(this, name).is_ok(),
+        show: Some(show_control),
+        store: Some(store_control),
+    }
+}
+
+fn control(this: &Lp5xxx, name: &CStr) -> Result<&'static Control> {
+    let mut controls = this.controller().family().controls().iter();
+    controls.find(|control| control.name == name).ok_or(ENOENT)
+}
+
+fn panel(this: &Lp5xxx) -> Result<&Panel> {
+    this.panel.as_ref().ok_or(ENOENT)
 }
 
 /// The decimal number in `text`, if it is in `range` or is `also`. Otherwise the log says why not.
@@ -113,10 +123,10 @@ pub(crate) fn parse(
     Err(EINVAL)
 }
 
-fn read_layout(leds: &LedSet, offset: usize, buffer: &mut [u8]) -> Result<usize> {
+fn read_layout(this: &Lp5xxx, offset: usize, buffer: &mut [u8]) -> Result<usize> {
     let mut out = Window::new(offset, buffer);
     let mut byte = 0;
-    leds.each_channel(|_, label| {
+    this.leds.each_channel(|_, label| {
         writeln!(out, "offset={byte} {label}")?;
         byte += 1;
         Ok(())
@@ -124,10 +134,10 @@ fn read_layout(leds: &LedSet, offset: usize, buffer: &mut [u8]) -> Result<usize>
     Ok(out.length())
 }
 
-fn read_panel_layout(panel: &Panel, offset: usize, buffer: &mut [u8]) -> Result<usize> {
+fn read_panel_layout(this: &Lp5xxx, offset: usize, buffer: &mut [u8]) -> Result<usize> {
     let mut out = Window::new(offset, buffer);
     let mut byte = 0;
-    panel.each_member(|leds| {
+    panel(this)?.each_member(|leds| {
         let chip = leds.controller.dev.name().to_bytes().escape_ascii();
         leds.each_channel(|_, label| {
             writeln!(out, "offset={byte} chip={chip} {label}")?;
@@ -138,26 +148,28 @@ fn read_panel_layout(panel: &Panel, offset: usize, buffer: &mut [u8]) -> Result<
     Ok(out.length())
 }
 
-fn store_poll_interval(leds: &LedSet, _: usize, text: &[u8]) -> Result {
-    let interval_ms = parse(leds, POLL_FILE, text, POLL_MS, Some(0))?;
-    leds.controller.set_poll_interval(interval_ms);
+fn show_poll_interval(this: &Lp5xxx, _: &CStr, out: &mut dyn Write) -> Result {
+    Ok(writeln!(out, "{}", this.controller().poll_interval())?)
+}
+
+fn store_poll_interval(this: &Lp5xxx, name: &CStr, text: &[u8]) -> Result {
+    let interval_ms = parse(&this.leds, name, text, POLL_MS, Some(0))?;
+    this.controller().set_poll_interval(interval_ms);
     Ok(())
 }
 
-fn show_control(leds: &LedSet, index: usize, out: &mut dyn Write) -> Result {
-    let controller = &leds.controller;
-    let control = controller.family().controls().get(index).ok_or(EINVAL)?;
-    Ok(writeln!(out, "{}", controller.control(control))?)
+fn show_control(this: &Lp5xxx, name: &CStr, out: &mut dyn Write) -> Result {
+    let value = this.controller().control(control(this, name)?);
+    Ok(writeln!(out, "{value}")?)
 }
 
-fn store_control(leds: &LedSet, index: usize, text: &[u8]) -> Result {
-    let controller = &leds.controller;
-    let control = controller.family().controls().get(index).ok_or(EINVAL)?;
-    let value = parse(leds, control.name, text, 0..=control.max().into(), None)?;
-    controller.set_control(control, value.try_into()?)
+fn store_control(this: &Lp5xxx, name: &CStr, text: &[u8]) -> Result {
+    let control = control(this, name)?;
+    let value = parse(&this.leds, name, text, 0..=control.max().into(), None)?;
+    this.controller().set_control(control, value.try_into()?)
 }
 
-fn show_faults(leds: &LedSet, _: usize, out: &mut dyn Write) -> Result {
-    let [open, short] = leds.controller.count_faults()?;
+fn show_faults(this: &Lp5xxx, _: &CStr, out: &mut dyn Write) -> Result {
+    let [open, short] = this.controller().count_faults()?;
     Ok(writeln!(out, "open={open} short={short}")?)
 }

@@ -42,7 +42,7 @@ fn with_requests(part: &Part, requests: &[Option<u32>]) -> Shadow {
         .enumerate()
         .map(|(dot, &ua)| channel(dot, ua))
         .collect();
-    configured(&part.model, &channels)
+    configured(&part.config, &channels)
 }
 
 #[test]
@@ -79,7 +79,7 @@ fn no_dot_ever_gets_more_than_its_limit() {
         (0..MATRIX_PARTS.len(), requests),
         |(part, mut requests)| {
             let part = MATRIX_PARTS[part];
-            let dots = part.model.matrix().unwrap().dots();
+            let dots = part.config.matrix().unwrap().dots();
             requests.truncate(dots);
             let shadow = with_requests(part, &requests);
             for dot in 0..dots {

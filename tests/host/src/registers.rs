@@ -5,11 +5,11 @@
 use crate::{
     chip::{
         board::{Board, Kind, Led},
+        config::Config,
         curve::exponential,
         family::{Light, ENABLE_REGISTER},
         faults::{Fault, Findings, MAX_TABLE},
         lp586x::Mode,
-        model::Model,
         part::{LP5860, LP5861, LP5861T},
         plan::MAX_BLOCK,
         shadow::{Shadow, REGISTERS},
@@ -18,19 +18,22 @@ use crate::{
 };
 use proptest::prelude::*;
 
-fn matrix(model: &Model, mode: Mode) -> Model {
-    let mut chip = *model.matrix().unwrap();
+fn matrix(config: &Config, mode: Mode) -> Config {
+    let mut chip = *config.matrix().unwrap();
     chip.mode = mode;
-    Model::Lp586x(chip)
+    Config::Lp586x(chip)
 }
 
 #[test]
 fn no_burst_can_reach_a_register_with_side_effects() {
-    let wide = MATRIX_PARTS.map(|part| matrix(&part.model, Mode::Vsync16));
-    let models = RGB_PARTS.iter().chain(&MATRIX_PARTS).map(|part| part.model);
-    for model in models.chain(wide) {
-        let protocol = model.family().protocol();
-        let clears = model.matrix().map_or(0..0, |_| 0xa7..0xa9);
+    let wide = MATRIX_PARTS.map(|part| matrix(&part.config, Mode::Vsync16));
+    let models = RGB_PARTS
+        .iter()
+        .chain(&MATRIX_PARTS)
+        .map(|part| part.config);
+    for config in models.chain(wide) {
+        let protocol = config.family().protocol();
+        let clears = config.matrix().map_or(0..0, |_| 0xa7..0xa9);
         for block in protocol.writable {
             assert!(block.len() <= MAX_BLOCK && block.end <= REGISTERS);
             for register in block {
@@ -49,9 +52,9 @@ fn no_burst_can_reach_a_register_with_side_effects() {
 fn a_configured_matrix_can_be_told_from_a_reset_one_and_from_none() {
     for part in MATRIX_PARTS {
         for mode in [Mode::Instant8, Mode::Vsync8, Mode::Vsync16] {
-            let model = matrix(&part.model, mode);
-            let signature = model.family().protocol().signature.unwrap();
-            let byte = configured(&model, &[]).get(signature.register);
+            let config = matrix(&part.config, mode);
+            let signature = config.family().protocol().signature.unwrap();
+            let byte = configured(&config, &[]).get(signature.register);
             assert_ne!(byte, 0);
             for other in [0x5e, 0xff] {
                 assert_ne!(signature.extract(byte), signature.extract(other));
@@ -101,8 +104,8 @@ fn pwm(mode: Mode, brightness: u8, intensity: u8, max_brightness: u8) -> f64 {
         dimmer: 255,
     };
     let mut shadow = Shadow::EMPTY;
-    let model = matrix(&LP5860.model, mode);
-    model
+    let config = matrix(&LP5860.config, mode);
+    config
         .family()
         .render(Board { leds, channels }, &leds[0], light, &mut shadow);
     u16::from_le_bytes([shadow.get(0x200), shadow.get(0x201)]).into()
@@ -125,7 +128,7 @@ fn every_pwm_is_the_rounded_product() {
 
 #[test]
 fn each_line_has_three_registers_of_bits() {
-    let chip = LP5860.model.matrix().unwrap();
+    let chip = LP5860.config.matrix().unwrap();
     for (dot, offset, bit) in [
         (0, 0, 0),
         (17, 2, 1),
@@ -136,7 +139,7 @@ fn each_line_has_three_registers_of_bits() {
     ] {
         let mut table = [0; MAX_TABLE];
         table[offset] = 1 << bit;
-        let shadow = configured(&LP5860.model, &[channel(dot, None)]);
+        let shadow = configured(&LP5860.config, &[channel(dot, None)]);
         assert_eq!(shadow.values(0x43..0x64), table);
 
         let mut findings = Findings::NONE;
@@ -153,7 +156,7 @@ fn each_line_has_three_registers_of_bits() {
 fn reserved_bits_are_no_faults() {
     let mut findings = Findings::NONE;
     findings.add_faults(
-        LP5860.model.matrix().unwrap(),
+        LP5860.config.matrix().unwrap(),
         Fault::Open,
         &[0, 0, 0xfc].repeat(11),
     );
@@ -163,7 +166,7 @@ fn reserved_bits_are_no_faults() {
 #[test]
 fn a_one_line_part_has_its_read_only_bits_as_they_are() {
     for part in [&LP5861, &LP5861T] {
-        let shadow = configured(&part.model, &[channel(0, Some(1000))]);
+        let shadow = configured(&part.config, &[channel(0, Some(1000))]);
         assert_eq!(shadow.get(1), 0x58);
         assert_eq!(shadow.get(4) & 0xf1, 0x41);
     }

@@ -4,7 +4,7 @@
 
 use crate::chip::{
     board::{Board, Channel},
-    model::Model,
+    config::Config,
     part::*,
     shadow::Shadow,
 };
@@ -46,9 +46,9 @@ pub fn channel(output: usize, max_microamp: Option<u32>) -> Channel {
 }
 
 /// The registers of a dark chip with these channels.
-pub fn configured(model: &Model, channels: &[Channel]) -> Shadow {
+pub fn configured(config: &Config, channels: &[Channel]) -> Shadow {
     let mut shadow = Shadow::EMPTY;
     let leds = &[];
-    model.configure(Board { leds, channels }, &mut shadow);
+    config.configure(Board { leds, channels }, &mut shadow);
     shadow
 }

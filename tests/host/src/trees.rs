@@ -5,14 +5,14 @@
 use crate::{
     chip::{
         board::{Board, Channel, Kind, Led},
+        config::Config,
         family::Light,
         levels::Levels,
         lp586x::Mode,
-        model::Model,
         part::Part,
         shadow::Shadow,
     },
-    firmware::{read_model, LedReader, Log, Node, Severity},
+    firmware::{read_config, LedReader, Log, Node, Severity},
     support::{for_all, MATRIX_PARTS, RGB_PARTS},
 };
 use proptest::{prelude::*, sample::select};
@@ -183,14 +183,14 @@ fn regs(node: &TestNode) -> Vec<usize> {
 }
 
 /// The outputs that an accepted node names, by the rules of the bindings.
-fn declared(model: &Model, led: &TestNode) -> Vec<usize> {
+fn declared(config: &Config, led: &TestNode) -> Vec<usize> {
     if led.children.is_empty() {
         return regs(led);
     }
     let sub_leds = led.children.iter().enumerate();
-    let outputs = sub_leds.flat_map(|(index, sub_led)| match model {
-        Model::Lp586x(_) => regs(sub_led)[..1].to_vec(),
-        Model::Lp50xx(_) => {
+    let outputs = sub_leds.flat_map(|(index, sub_led)| match config {
+        Config::Lp586x(_) => regs(sub_led)[..1].to_vec(),
+        Config::Lp50xx(_) => {
             let position = regs(sub_led).first().map_or(index, |reg| reg % 3);
             regs(led)
                 .iter()
@@ -202,14 +202,14 @@ fn declared(model: &Model, led: &TestNode) -> Vec<usize> {
 }
 
 /// The outputs that these registers light, by the datasheets.
-fn lit(model: &Model, shadow: &Shadow) -> BTreeSet<usize> {
+fn lit(config: &Config, shadow: &Shadow) -> BTreeSet<usize> {
     let set = |register| shadow.get(register) != 0;
-    match model {
-        Model::Lp586x(chip) if chip.mode == Mode::Vsync16 => (0..198)
+    match config {
+        Config::Lp586x(chip) if chip.mode == Mode::Vsync16 => (0..198)
             .filter(|dot| set(0x200 + 2 * dot) || set(0x201 + 2 * dot))
             .collect(),
-        Model::Lp586x(_) => (0..396).filter(|dot| set(0x200 + dot)).collect(),
-        Model::Lp50xx(chip) => {
+        Config::Lp586x(_) => (0..396).filter(|dot| set(0x200 + dot)).collect(),
+        Config::Lp50xx(chip) => {
             let (bank, out0) = [(3, 0x0b), (3, 0x0f), (4, 0x14)][(chip.modules - 1) / 4];
             let banked = |module: usize| shadow.get(2 + module / 8) & (1 << (module % 8)) != 0;
             let is_lit = |&output: &usize| match banked(output / 3) {
@@ -225,11 +225,11 @@ fn lit(model: &Model, shadow: &Shadow) -> BTreeSet<usize> {
 fn check_tree(part: &Part, tree: &TestNode) -> usize {
     let errors = Errors::default();
     let has_vsync = tree.properties.contains_key(c"vsync-gpios");
-    let Some(model) = errors.check(read_model(part, &tree, has_vsync, &errors)) else {
+    let Some(config) = errors.check(read_config(part, &tree, has_vsync, &errors)) else {
         return 0;
     };
-    let family = model.family();
-    let mut reader = LedReader::new(part, &model, &errors);
+    let family = config.family();
+    let mut reader = LedReader::new(part, &config, &errors);
     let (mut leds, mut channels, mut outputs) = (Vec::<Led>::new(), Vec::<Channel>::new(), vec![]);
     for child in &tree.children {
         if let Some((led, its_channels)) = errors.check(reader.read(&child)) {
@@ -240,7 +240,7 @@ fn check_tree(part: &Part, tree: &TestNode) -> usize {
             assert_eq!(led.kind == Kind::Single, child.children.is_empty());
             leds.push(led);
             channels.extend(its_channels);
-            outputs.push(declared(&model, child));
+            outputs.push(declared(&config, child));
         }
     }
     let all = BTreeSet::from_iter(outputs.concat());
@@ -249,12 +249,12 @@ fn check_tree(part: &Part, tree: &TestNode) -> usize {
     let (leds, channels) = (&leds[..], &channels[..]);
     let board = Board { leds, channels };
     let mut shadow = Shadow::EMPTY;
-    model.configure(board, &mut shadow);
+    config.configure(board, &mut shadow);
     let levels = Levels::new(board);
     for (index, led) in leds.iter().enumerate() {
         family.render(board, led, levels.light(index, led), &mut shadow);
     }
-    assert!(lit(&model, &shadow).is_subset(&all));
+    assert!(lit(&config, &shadow).is_subset(&all));
 
     for (chosen, outputs) in outputs.into_iter().enumerate() {
         for (index, led) in leds.iter().enumerate() {
@@ -269,7 +269,7 @@ fn check_tree(part: &Part, tree: &TestNode) -> usize {
             };
             family.render(board, led, light, &mut shadow);
         }
-        assert_eq!(lit(&model, &shadow), BTreeSet::from_iter(outputs));
+        assert_eq!(lit(&config, &shadow), BTreeSet::from_iter(outputs));
     }
     leds.len()
 }

@@ -25,50 +25,6 @@ const MAX_WRITE: usize = 128;
 /// Room for the longest text. With less, one read would call `show` until the text fits.
 const MAX_TEXT: usize = 64 * 1024;
 
-/// A file with its data, of whatever type.
-trait Entry: Send + Sync {
-    fn show(&self, out: &mut dyn fmt::Write) -> Result;
-    fn store(&self, text: &[u8]) -> Result;
-}
-
-impl<T: Send + Sync> Entry for (TextFile<T>, Arc<T>) {
-    fn show(&self, out: &mut dyn fmt::Write) -> Result {
-        self.0.call_show(&self.1, out)
-    }
-
-    fn store(&self, text: &[u8]) -> Result {
-        self.0.call_store(&self.1, text)
-    }
-}
-
-/// What a file's `i_private` points to.
-type Private = Arc<dyn Entry>;
-
-struct FileOperations(bindings::file_operations);
-
-// SAFETY: Nothing changes it.
-unsafe impl Sync for FileOperations {}
-
-/// debugfs calls all but `release` through a proxy, which removing the file shuts and waits for.
-/// `release` does not touch the file's data.
-static OPERATIONS: FileOperations = FileOperations(bindings::file_operations {
-    owner: kernel::module::this_module::<crate::LocalModule>().as_ptr(),
-    open: Some(open),
-    read: Some(bindings::seq_read),
-    write: Some(write),
-    llseek: Some(bindings::seq_lseek),
-    release: Some(bindings::single_release),
-    ..pin_init::zeroed()
-});
-
-/// # Safety
-///
-/// Only debugfs may call this, for a file that [`Dir::add`] made.
-unsafe extern "C" fn open(inode: *mut bindings::inode, file: *mut bindings::file) -> c_int {
-    // SAFETY: Both are valid, and `i_private` is what `show` and `write` expect.
-    unsafe { bindings::single_open_size(file, Some(show), (*inode).i_private, MAX_TEXT) }
-}
-
 /// A `seq_file` during its `show`.
 struct Output(*mut bindings::seq_file);
 
@@ -81,119 +37,146 @@ impl fmt::Write for Output {
     }
 }
 
-/// # Safety
-///
-/// Only the `seq_file` code may call this, inside the proxy, for a file that [`open`] opened.
-unsafe extern "C" fn show(seq: *mut bindings::seq_file, _: *mut c_void) -> c_int {
-    // SAFETY: `private` is the file's `i_private`, which is alive while the proxy is entered.
-    let entry = unsafe { &*(*seq).private.cast::<Private>() };
-    from_result(|| entry.show(&mut Output(seq)).map(|()| 0))
-}
-
-/// # Safety
-///
-/// Only debugfs may call this, inside the proxy, for a file that [`open`] opened.
-unsafe extern "C" fn write(
-    file: *mut bindings::file,
-    text: *const c_char,
-    count: usize,
-    _: *mut bindings::loff_t,
-) -> isize {
-    // SAFETY: `open` made `private_data` a `seq_file` whose `private` is the file's
-    // `i_private`, which is alive while the proxy is entered.
-    let entry = unsafe {
-        let seq = (*file).private_data.cast::<bindings::seq_file>();
-        &*(*seq).private.cast::<Private>()
-    };
-    from_result(|| {
-        let mut buffer = [0; MAX_WRITE];
-        let buffer = buffer.get_mut(..count).ok_or(EINVAL)?;
-        let user = UserSlice::new(UserPtr::from_ptr(text.cast_mut().cast()), count);
-        user.reader().read_slice(buffer)?;
-        entry.store(buffer)?;
-        Ok(count.try_into()?)
-    })
-}
-
 /// A directory that is removed with its files when this is dropped or the device is unbound.
-pub(crate) struct Dir(Lease<Directory>);
+pub(crate) struct Dir<T: Send + Sync + 'static> {
+    _lease: Lease<Directory<T>>,
+}
 
 /// # Invariants
 ///
-/// `dentry` is a debugfs directory, with a reference that is ours. The `i_private` of each file in
-/// it points to one of `files`.
-struct Directory {
+/// `dentry` is a debugfs directory, with a reference that is ours. Each file in it has
+/// `Dir::<T>::OPERATIONS`, `data` as its `i_private`, and a static `TextFile<T>` as its `aux`.
+struct Directory<T> {
     dentry: NonNull<bindings::dentry>,
-    files: KVec<Arc<Private>>,
+    data: Arc<T>,
 }
 
-// SAFETY: Any thread may call the debugfs functions, and entries are `Send` and `Sync`.
-unsafe impl Send for Directory {}
+// SAFETY: Any thread may call the debugfs functions, and drop an `Arc` of such a `T`.
+unsafe impl<T: Send + Sync> Send for Directory<T> {}
 
-impl Dir {
-    /// Makes `<parent>/<device name>`, where `parent` is a directory at the top of debugfs.
-    pub(crate) fn new(dev: &Device<Bound>, parent: &CStr) -> Result<Self> {
-        let directory = Directory::new(parent, dev.name())?;
-        Lease::new(dev, directory, c"debugfs", static_lock_class!()).map(Self)
-    }
+impl<T> Unpin for Directory<T> {}
 
-    pub(crate) fn add<T: Send + Sync + 'static>(&self, file: TextFile<T>, data: Arc<T>) -> Result {
-        self.0.with(|directory| directory.add(file, data))
-    }
-}
+impl<T: Send + Sync + 'static> Dir<T> {
+    /// debugfs calls all but `release` through a proxy, which removing the file shuts and waits
+    /// for. `release` does not touch the file's data.
+    const OPERATIONS: &'static bindings::file_operations = &bindings::file_operations {
+        owner: kernel::module::this_module::<crate::LocalModule>().as_ptr(),
+        open: Some(Self::open),
+        read: Some(bindings::seq_read),
+        write: Some(Self::write),
+        llseek: Some(bindings::seq_lseek),
+        release: Some(bindings::single_release),
+        ..pin_init::zeroed()
+    };
 
-impl Directory {
-    fn new(parent: &CStr, name: &CStr) -> Result<Self> {
-        // SAFETY: The name is a C string, and NULL is the top.
-        let parent = unsafe { bindings::debugfs_lookup(parent.as_char_ptr(), ptr::null_mut()) };
-        if parent.is_null() {
-            return Err(ENOENT);
+    /// Makes `<parent>/<device name>`, where `parent` is a directory at the top of debugfs, with
+    /// those of `files` that exist for `data`.
+    pub(crate) fn new(
+        dev: &Device<Bound>,
+        parent: &CStr,
+        files: &'static [TextFile<T>],
+        data: Arc<T>,
+    ) -> Result<Self> {
+        // INVARIANT: The reference comes with the dentry, and there are no files.
+        let dentry = create_dir(parent, dev.name())?;
+        let directory = Directory { dentry, data };
+
+        for file in files {
+            if !(file.exists)(&directory.data, file.name) {
+                continue;
+            }
+            // SAFETY: The name is a C string, the directory is valid and `OPERATIONS` is static.
+            // INVARIANT: The file is given what the invariant asks for.
+            from_err_ptr(unsafe {
+                bindings::debugfs_create_file_full(
+                    file.name.as_char_ptr(),
+                    file.mode(0o400, 0o200),
+                    dentry.as_ptr(),
+                    Arc::as_ptr(&directory.data).cast_mut().cast(),
+                    ptr::from_ref(file).cast(),
+                    Self::OPERATIONS,
+                )
+            })?;
         }
+        let _lease = Lease::new(dev, directory, c"debugfs", static_lock_class!())?;
+        Ok(Self { _lease })
+    }
 
-        // SAFETY: The name is a C string. The lookup took a reference to `parent`, which is given
-        // back here.
-        let dentry = unsafe {
-            let dentry = bindings::debugfs_create_dir(name.as_char_ptr(), parent);
-            bindings::dput(parent);
-            dentry
-        };
-        let dentry = NonNull::new(from_err_ptr(dentry)?).ok_or(ENOENT)?;
+    /// # Safety
+    ///
+    /// `file` must be in a `Directory<T>`, and its proxy must be entered for all of `'a`.
+    unsafe fn parts<'a>(file: *const bindings::file) -> (&'static TextFile<T>, &'a T) {
+        // SAFETY: By the invariant of `Directory`, which drops the data only after it has waited
+        // for the proxy.
+        unsafe {
+            let aux = bindings::debugfs_get_aux(file);
+            (&*aux.cast(), &*(*(*file).f_inode).i_private.cast())
+        }
+    }
 
-        // SAFETY: The directory has just been made. Our reference keeps the dentry valid even if
-        // its parent is removed first.
-        unsafe { bindings::lp5xxx_dget(dentry.as_ptr()) };
+    /// # Safety
+    ///
+    /// Only debugfs may call this.
+    unsafe extern "C" fn open(_: *mut bindings::inode, file: *mut bindings::file) -> c_int {
+        // SAFETY: The file is being opened.
+        unsafe { bindings::single_open_size(file, Some(Self::show), ptr::null_mut(), MAX_TEXT) }
+    }
 
-        // INVARIANT: The reference was taken above, and there are no files.
-        Ok(Self {
-            dentry,
-            files: KVec::new(),
+    /// # Safety
+    ///
+    /// Only the `seq_file` code may call this, inside the proxy of a file in a `Directory<T>`.
+    unsafe extern "C" fn show(seq: *mut bindings::seq_file, _: *mut c_void) -> c_int {
+        // SAFETY: By the caller's promise.
+        let (file, data) = unsafe { Self::parts((*seq).file) };
+        from_result(|| file.call_show(data, &mut Output(seq)).map(|()| 0))
+    }
+
+    /// # Safety
+    ///
+    /// Only debugfs may call this, inside the proxy of a file in a `Directory<T>`.
+    unsafe extern "C" fn write(
+        file: *mut bindings::file,
+        text: *const c_char,
+        count: usize,
+        _: *mut bindings::loff_t,
+    ) -> isize {
+        // SAFETY: By the caller's promise.
+        let (file, data) = unsafe { Self::parts(file) };
+        from_result(|| {
+            let mut buffer = [0; MAX_WRITE];
+            let buffer = buffer.get_mut(..count).ok_or(EINVAL)?;
+            let user = UserSlice::new(UserPtr::from_ptr(text.cast_mut().cast()), count);
+            user.reader().read_slice(buffer)?;
+            file.call_store(data, buffer)?;
+            Ok(count.try_into()?)
         })
     }
-
-    fn add<T: Send + Sync + 'static>(&mut self, file: TextFile<T>, data: Arc<T>) -> Result {
-        let (name, mode) = (file.name, file.mode(0o400, 0o200));
-        let entry: Private = Arc::new((file, data), GFP_KERNEL)?;
-        let private = Arc::new(entry, GFP_KERNEL)?;
-        let pointer = Arc::as_ptr(&private);
-        self.files.push(private, GFP_KERNEL)?;
-
-        // SAFETY: The name is a C string, the directory is valid and `OPERATIONS` is static.
-        // INVARIANT: `pointer` is to the `Private` that was just stored.
-        from_err_ptr(unsafe {
-            bindings::debugfs_create_file_full(
-                name.as_char_ptr(),
-                mode,
-                self.dentry.as_ptr(),
-                pointer.cast_mut().cast(),
-                ptr::null(),
-                &OPERATIONS.0,
-            )
-        })?;
-        Ok(())
-    }
 }
 
-impl Drop for Directory {
+/// Makes the directory `<parent>/<name>`, and takes a reference to it.
+fn create_dir(parent: &CStr, name: &CStr) -> Result<NonNull<bindings::dentry>> {
+    // SAFETY: The name is a C string, and NULL is the top.
+    let parent = unsafe { bindings::debugfs_lookup(parent.as_char_ptr(), ptr::null_mut()) };
+    if parent.is_null() {
+        return Err(ENOENT);
+    }
+
+    // SAFETY: The name is a C string. The lookup took a reference to `parent`, which is given back
+    // here.
+    let dentry = unsafe {
+        let dentry = bindings::debugfs_create_dir(name.as_char_ptr(), parent);
+        bindings::dput(parent);
+        dentry
+    };
+    let dentry = NonNull::new(from_err_ptr(dentry)?).ok_or(ENOENT)?;
+
+    // SAFETY: The directory has just been made. The reference keeps the dentry valid even if its
+    // parent is removed first.
+    unsafe { bindings::lp5xxx_dget(dentry.as_ptr()) };
+    Ok(dentry)
+}
+
+impl<T> Drop for Directory<T> {
     fn drop(&mut self) {
         // SAFETY: By the invariant the dentry is valid, and the reference is ours to give back.
         unsafe {

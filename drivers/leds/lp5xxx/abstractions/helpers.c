@@ -246,6 +246,13 @@ void lp5xxx_attribute_set(struct device_attribute *attr,
 	attr->store = store;
 }
 
+void lp5xxx_group_set(struct attribute_group *group, struct attribute **attrs,
+		      umode_t (*is_visible)(struct kobject *, struct attribute *, int))
+{
+	group->attrs = attrs;
+	group->is_visible = is_visible;
+}
+
 void lp5xxx_dget(struct dentry *dentry)
 {
 	dget(dentry);

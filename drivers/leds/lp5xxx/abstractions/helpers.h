@@ -77,6 +77,8 @@ void lp5xxx_attribute_set(struct device_attribute *attr,
 			  ssize_t (*show)(struct device *, struct device_attribute *, char *),
 			  ssize_t (*store)(struct device *, struct device_attribute *,
 					   const char *, size_t));
+void lp5xxx_group_set(struct attribute_group *group, struct attribute **attrs,
+		      umode_t (*is_visible)(struct kobject *, struct attribute *, int));
 void lp5xxx_dget(struct dentry *dentry);
 
 u32 lp5xxx_i2c_functionality(struct i2c_adapter *adapter);

@@ -13,6 +13,7 @@ mod bindings;
 #[cfg(CONFIG_DEBUG_FS)]
 pub(crate) mod debugfs;
 pub(crate) mod device;
+pub(crate) mod driver;
 pub(crate) mod fwnode;
 pub(crate) mod global;
 pub(crate) mod gpio;
@@ -21,7 +22,6 @@ pub(crate) mod i2c;
 mod lease;
 pub(crate) mod led;
 pub(crate) mod lock;
-pub(crate) mod pm;
 #[cfg(CONFIG_SPI_MASTER)]
 pub(crate) mod spi;
 pub(crate) mod sysfs;

@@ -1,23 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Files in a device's sysfs directory.
+//! The files that a driver gives each of its devices, as its `dev_groups`.
+//!
+//! The driver core adds them when probe has succeeded, before the uevent, and removes them before
+//! `remove`. That waits for those who are in them, so the driver data outlasts every callback here.
 //!
 //! C header: [`include/linux/sysfs.h`](srctree/include/linux/sysfs.h)
 
 use super::{
-    bindings, device,
-    lease::Lease,
+    bindings,
     text::{TextFile, Window},
 };
 use core::{ptr, slice};
 use kernel::{
-    device::{Bound, Device},
-    error::{from_result, to_result},
+    container_of,
+    device::{BoundInternal, Device},
+    error::from_result,
     page::PAGE_SIZE,
     prelude::*,
-    static_lock_class,
-    sync::{aref::ARef, Arc},
-    types::Opaque,
 };
 
 type WriteAt<T> = fn(&T, usize, &[u8]) -> Result;
@@ -27,228 +27,237 @@ type WriteAt<T> = fn(&T, usize, &[u8]) -> Result;
 /// It declares no size, because sysfs would cut a write that goes past one and call it a success.
 pub(crate) struct BinaryFile<T> {
     pub(crate) name: &'static CStr,
+    pub(crate) exists: fn(&T) -> bool,
     /// Returns the number of bytes read.
     pub(crate) read: fn(&T, usize, &mut [u8]) -> Result<usize>,
     /// Takes all bytes or none.
     pub(crate) write: Option<WriteAt<T>>,
 }
 
-/// An attribute `A`, the file `F` that it stands for and the file's data. It is pinned on the heap,
-/// and `raw` is first so that the callbacks find the rest.
+/// Driver data that has files in its device's directory.
+pub(crate) trait Attributes: Sync + Sized + 'static {
+    const TEXT: &'static [TextFile<Self>];
+    const BINARY: &'static [BinaryFile<Self>];
+}
+
+/// The most files of each kind.
+const MAX_FILES: usize = 8;
+
+/// The attribute `raw` that stands for `file`. It is first, so that the callbacks find the rest.
 #[repr(C)]
-struct Entry<A, F, T> {
-    raw: Opaque<A>,
-    file: F,
-    data: Arc<T>,
+struct Entry<A, F> {
+    raw: A,
+    file: *const F,
 }
 
-type Entries<E> = KVec<Pin<KBox<E>>>;
-type TextEntry<T> = Entry<bindings::device_attribute, TextFile<T>, T>;
-type BinaryEntry<T> = Entry<bindings::bin_attribute, BinaryFile<T>, T>;
+type TextEntry<T> = Entry<bindings::device_attribute, TextFile<T>>;
+type BinaryEntry<T> = Entry<bindings::bin_attribute, BinaryFile<T>>;
 
-/// # Invariants
-///
-/// Each entry has been added to `dev`, which is bound: this is only ever in a [`Lease`] from it.
-struct Added<T> {
-    dev: ARef<Device>,
-    text: Entries<TextEntry<T>>,
-    binary: Entries<BinaryEntry<T>>,
+/// What `dev_groups` points to. Each list ends at its first NULL.
+#[repr(C)]
+pub(super) struct Groups<T> {
+    list: [*const bindings::attribute_group; 2],
+    group: bindings::attribute_group,
+    text_list: [*mut bindings::attribute; MAX_FILES + 1],
+    binary_list: [*const bindings::bin_attribute; MAX_FILES + 1],
+    text: [TextEntry<T>; MAX_FILES],
+    binary: [BinaryEntry<T>; MAX_FILES],
 }
 
-// SAFETY: Any thread may add and remove attributes, and drop an `Arc` of such a `T`.
-unsafe impl<T: Send + Sync> Send for Added<T> {}
+// SAFETY: It is nothing but raw pointers, and C structs of pointers and integers.
+unsafe impl<T> Zeroable for Groups<T> {}
 
-// The entries are pinned by their boxes.
-impl<T> Unpin for Added<T> {}
-
-/// Files that are removed when this is dropped or the device is unbound. That waits for those who
-/// are in them.
-pub(crate) struct Files<T: Send + Sync + 'static> {
-    added: Lease<Added<T>>,
-    data: Arc<T>,
-}
-
-fn attribute(name: &'static CStr, mode: u16) -> bindings::attribute {
-    let mut attribute: bindings::attribute = pin_init::zeroed();
+fn name(attribute: &mut bindings::attribute, name: &'static CStr, mode: u16) {
     attribute.name = name.as_char_ptr();
     attribute.mode = mode;
     #[cfg(CONFIG_DEBUG_LOCK_ALLOC)]
     {
-        attribute.key = static_lock_class!().as_ptr();
+        attribute.key = kernel::static_lock_class!().as_ptr();
     }
-    attribute
 }
 
-impl<T: Send + Sync + 'static> Files<T> {
-    pub(crate) fn new(dev: &Device<Bound>, data: Arc<T>) -> Result<Self> {
-        let added = Added {
-            dev: dev.into(),
-            text: KVec::new(),
-            binary: KVec::new(),
-        };
-        let added = Lease::new(dev, added, c"sysfs", static_lock_class!())?;
-        Ok(Self { added, data })
-    }
+impl<T: Attributes> Groups<T> {
+    /// Allocates them for a driver whose data is a `T`. `KBox::from_raw()` takes them back.
+    pub(super) fn new() -> Result<*mut Self> {
+        const { assert!(T::TEXT.len() <= MAX_FILES && T::BINARY.len() <= MAX_FILES) };
+        let this = KBox::into_raw(KBox::<Self>::init(pin_init::init_zeroed(), GFP_KERNEL)?);
 
-    /// Makes an entry, has `create` add it to the device and keeps it in `entries`.
-    fn add<A, F>(
-        entries: &mut Entries<Entry<A, F, T>>,
-        entry: Entry<A, F, T>,
-        create: impl FnOnce(*const A) -> c_int,
-    ) -> Result {
-        entries.reserve(1, GFP_KERNEL)?;
-        let entry = KBox::pin(entry, GFP_KERNEL)?;
-        // Made from the whole, because the callbacks go from it to the other fields.
-        to_result(create(ptr::from_ref(&*entry).cast()))?;
+        for (index, file) in T::TEXT.iter().enumerate() {
+            // SAFETY: `this` is valid, nothing else has it, and `index` is below `MAX_FILES`.
+            unsafe {
+                let entry = (&raw mut (*this).text).cast::<TextEntry<T>>().add(index);
+                (*entry).file = file;
+                name(&mut (*entry).raw.attr, file.name, file.mode(0o444, 0o200));
+                bindings::lp5xxx_attribute_set(entry.cast(), Some(Self::show), Some(Self::store));
+                let list = (&raw mut (*this).text_list).cast::<*mut bindings::attribute>();
+                list.add(index).write(&raw mut (*entry).raw.attr);
+            }
+        }
+        for (index, file) in T::BINARY.iter().enumerate() {
+            let mode = file.write.map_or(0o444, |_| 0o644);
+            // SAFETY: As above.
+            unsafe {
+                let entry = (&raw mut (*this).binary)
+                    .cast::<BinaryEntry<T>>()
+                    .add(index);
+                (*entry).file = file;
+                name(&mut (*entry).raw.attr, file.name, mode);
+                (*entry).raw.read = Some(Self::read);
+                (*entry).raw.write = Some(Self::write);
+                let list = (&raw mut (*this).binary_list).cast::<*const BinaryEntry<T>>();
+                list.add(index).write(entry);
+            }
+        }
 
-        // INVARIANT: It has been added. There is room for it, so it is not freed here.
-        Ok(entries.push_within_capacity(entry)?)
-    }
-
-    pub(crate) fn add_text(&self, file: TextFile<T>) -> Result {
-        let mut raw = bindings::device_attribute {
-            attr: attribute(file.name, file.mode(0o444, 0o200)),
-            ..Default::default()
-        };
-        // SAFETY: `raw` may be written.
-        unsafe { bindings::lp5xxx_attribute_set(&mut raw, Some(Self::show), Some(Self::store)) };
-
-        let (raw, data) = (Opaque::new(raw), self.data.clone());
-        self.added.with(|added| {
-            // SAFETY: The device is bound, and so in sysfs. The attribute is in a
-            // `TextEntry<T>`, as its callbacks need, which is freed only after it has
-            // been removed.
-            Self::add(&mut added.text, Entry { raw, file, data }, |raw| unsafe {
-                bindings::device_create_file(device::as_raw(&added.dev), raw)
-            })
-        })
-    }
-
-    pub(crate) fn add_binary(&self, file: BinaryFile<T>) -> Result {
-        let raw = Opaque::new(bindings::bin_attribute {
-            attr: attribute(file.name, file.write.map_or(0o444, |_| 0o644)),
-            read: Some(Self::read),
-            write: Some(Self::write),
-            ..Default::default()
-        });
-
-        let data = self.data.clone();
-        self.added.with(|added| {
-            // SAFETY: The device is bound, and so in sysfs. The attribute is in a
-            // `BinaryEntry<T>`, as its callbacks need, which is freed only after it has
-            // been removed.
-            Self::add(&mut added.binary, Entry { raw, file, data }, |raw| unsafe {
-                bindings::device_create_bin_file(device::as_raw(&added.dev), raw)
-            })
-        })
+        // SAFETY: `this` is valid, and nothing else has it.
+        unsafe {
+            let group = &raw mut (*this).group;
+            let text_list = (&raw mut (*this).text_list).cast();
+            bindings::lp5xxx_group_set(group, text_list, Some(Self::text_mode));
+            (*group).bin_attrs = (&raw const (*this).binary_list).cast();
+            (*group).is_bin_visible = Some(Self::binary_mode);
+            (*this).list[0] = group;
+        }
+        Ok(this)
     }
 
     /// # Safety
     ///
-    /// Only sysfs may call this, for the attribute of a `TextEntry<T>`.
+    /// For all of `'a`, `kobj` must be that of a device which is bound with a `T` as its driver
+    /// data, and `raw` must be in an `Entry<A, F>` that [`Self::new`] has filled in.
+    unsafe fn parts<'a, A, F>(kobj: *mut bindings::kobject, raw: *const A) -> (&'a F, &'a T) {
+        // SAFETY: By the caller's promise. The entry's file is static.
+        unsafe {
+            let dev =
+                Device::<BoundInternal>::from_raw(container_of!(kobj, bindings::device, kobj));
+            let file = &*(*raw.cast::<Entry<A, F>>()).file;
+            (file, dev.drvdata_borrow::<T>().get_ref())
+        }
+    }
+
+    /// # Safety
+    ///
+    /// Only sysfs may call this, for a text attribute of these groups.
+    unsafe extern "C" fn text_mode(
+        kobj: *mut bindings::kobject,
+        attr: *mut bindings::attribute,
+        _: c_int,
+    ) -> u16 {
+        // SAFETY: The groups are being added to a bound device, and `attr` is in a text entry.
+        unsafe {
+            let raw = container_of!(attr, bindings::device_attribute, attr);
+            let (file, data) = Self::parts::<_, TextFile<T>>(kobj, raw);
+            u16::from((file.exists)(data, file.name)) * (*attr).mode
+        }
+    }
+
+    /// # Safety
+    ///
+    /// Only sysfs may call this, for a binary attribute of these groups.
+    unsafe extern "C" fn binary_mode(
+        kobj: *mut bindings::kobject,
+        raw: *const bindings::bin_attribute,
+        _: c_int,
+    ) -> u16 {
+        // SAFETY: The groups are being added to a bound device, and `raw` is in a binary entry.
+        unsafe {
+            let (file, data) = Self::parts::<_, BinaryFile<T>>(kobj, raw);
+            u16::from((file.exists)(data)) * (*raw).attr.mode
+        }
+    }
+
+    /// # Safety
+    ///
+    /// Only sysfs may call this, for a text attribute of these groups.
     unsafe extern "C" fn show(
-        _: *mut bindings::device,
+        dev: *mut bindings::device,
         raw: *mut bindings::device_attribute,
         page: *mut c_char,
     ) -> isize {
-        // SAFETY: Removing the file waits for this call, so the entry is alive. sysfs lends a page
-        // that it has zeroed, and wants the last byte left so.
-        let (entry, page) = unsafe {
+        // SAFETY: The device has the file, and so is bound. sysfs lends a page that it has zeroed,
+        // and wants the last byte left so.
+        let ((file, data), page) = unsafe {
             let page = slice::from_raw_parts_mut(page, PAGE_SIZE - 1);
-            (&*raw.cast::<TextEntry<T>>(), page)
+            (
+                Self::parts::<_, TextFile<T>>(&raw mut (*dev).kobj, raw),
+                page,
+            )
         };
         from_result(|| {
             let mut out = Window::new(0, page);
-            entry.file.call_show(&entry.data, &mut out)?;
+            file.call_show(data, &mut out)?;
             Ok(out.length().try_into()?)
         })
     }
 
     /// # Safety
     ///
-    /// Only sysfs may call this, for the attribute of a `TextEntry<T>`.
+    /// Only sysfs may call this, for a text attribute of these groups.
     unsafe extern "C" fn store(
-        _: *mut bindings::device,
+        dev: *mut bindings::device,
         raw: *mut bindings::device_attribute,
         text: *const c_char,
         count: usize,
     ) -> isize {
-        // SAFETY: Removing the file waits for this call, so the entry is alive. sysfs lends the
-        // `count` bytes that were written.
-        let (entry, text) = unsafe {
+        // SAFETY: The device has the file, and so is bound. sysfs lends the `count` bytes that were
+        // written.
+        let ((file, data), text) = unsafe {
+            let text = slice::from_raw_parts(text, count);
             (
-                &*raw.cast::<TextEntry<T>>(),
-                slice::from_raw_parts(text, count),
+                Self::parts::<_, TextFile<T>>(&raw mut (*dev).kobj, raw),
+                text,
             )
         };
         from_result(|| {
-            entry.file.call_store(&entry.data, text)?;
+            file.call_store(data, text)?;
             Ok(count.try_into()?)
         })
     }
 
     /// # Safety
     ///
-    /// Only sysfs may call this, for the attribute of a `BinaryEntry<T>`.
+    /// Only sysfs may call this, for a binary attribute of these groups.
     unsafe extern "C" fn read(
         _: *mut bindings::file,
-        _: *mut bindings::kobject,
+        kobj: *mut bindings::kobject,
         raw: *const bindings::bin_attribute,
         buffer: *mut c_char,
         offset: bindings::loff_t,
         count: usize,
     ) -> isize {
-        // SAFETY: Removing the file waits for this call, so the entry is alive. sysfs lends room
-        // for `count` bytes, which are initialised before they are borrowed.
-        let (entry, buffer) = unsafe {
-            buffer.write_bytes(0, count);
+        // SAFETY: The device has the file, and so is bound. sysfs lends room for `count` bytes,
+        // which are initialised before they are borrowed.
+        let ((file, data), buffer) = unsafe {
+            ptr::write_bytes(buffer, 0, count);
             let buffer = slice::from_raw_parts_mut(buffer, count);
-            (&*raw.cast::<BinaryEntry<T>>(), buffer)
+            (Self::parts::<_, BinaryFile<T>>(kobj, raw), buffer)
         };
         from_result(|| {
-            let offset = offset.try_into().unwrap_or(usize::MAX);
-            let length = (entry.file.read)(&entry.data, offset, buffer)?;
+            let length = (file.read)(data, offset.try_into().unwrap_or(usize::MAX), buffer)?;
             Ok(length.min(count).try_into()?)
         })
     }
 
     /// # Safety
     ///
-    /// Only sysfs may call this, for the attribute of a `BinaryEntry<T>`.
+    /// Only sysfs may call this, for a binary attribute of these groups.
     unsafe extern "C" fn write(
         _: *mut bindings::file,
-        _: *mut bindings::kobject,
+        kobj: *mut bindings::kobject,
         raw: *const bindings::bin_attribute,
         bytes: *mut c_char,
         offset: bindings::loff_t,
         count: usize,
     ) -> isize {
-        // SAFETY: Removing the file waits for this call, so the entry is alive. sysfs lends the
-        // `count` bytes that were written.
-        let (entry, bytes) = unsafe {
-            (
-                &*raw.cast::<BinaryEntry<T>>(),
-                slice::from_raw_parts(bytes, count),
-            )
+        // SAFETY: The device has the file, and so is bound. sysfs lends the `count` bytes that were
+        // written.
+        let ((file, data), bytes) = unsafe {
+            let bytes = slice::from_raw_parts(bytes, count);
+            (Self::parts::<_, BinaryFile<T>>(kobj, raw), bytes)
         };
         from_result(|| {
-            let offset = offset.try_into().unwrap_or(usize::MAX);
-            entry.file.write.ok_or(EACCES)?(&entry.data, offset, bytes)?;
+            file.write.ok_or(EACCES)?(data, offset.try_into().unwrap_or(usize::MAX), bytes)?;
             Ok(count.try_into()?)
         })
-    }
-}
-
-impl<T> Drop for Added<T> {
-    fn drop(&mut self) {
-        let dev = device::as_raw(&self.dev);
-        for entry in &self.text {
-            // SAFETY: The device is bound, and by the invariant it has this file.
-            unsafe { bindings::device_remove_file(dev, entry.raw.get()) };
-        }
-        for entry in &self.binary {
-            // SAFETY: The device is bound, and by the invariant it has this file.
-            unsafe { bindings::device_remove_bin_file(dev, entry.raw.get()) };
-        }
     }
 }

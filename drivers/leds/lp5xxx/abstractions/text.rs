@@ -4,15 +4,15 @@
 
 use kernel::{fmt, prelude::*};
 
-pub(crate) type Show<T> = fn(&T, usize, &mut dyn fmt::Write) -> Result;
+type Show<T> = fn(&T, &CStr, &mut dyn fmt::Write) -> Result;
 
 /// Gets what was written, without the white space around it.
-pub(crate) type Store<T> = fn(&T, usize, &[u8]) -> Result;
+type Store<T> = fn(&T, &CStr, &[u8]) -> Result;
 
-/// A file on a `T`. Both functions are also given `argument`, so that several files can share them.
+/// A file on a `T`. Each function is also given its name, so that several files can share them.
 pub(crate) struct TextFile<T> {
     pub(crate) name: &'static CStr,
-    pub(crate) argument: usize,
+    pub(crate) exists: fn(&T, &CStr) -> bool,
     pub(crate) show: Option<Show<T>>,
     pub(crate) store: Option<Store<T>>,
 }
@@ -24,11 +24,11 @@ impl<T> TextFile<T> {
     }
 
     pub(super) fn call_show(&self, data: &T, out: &mut dyn fmt::Write) -> Result {
-        self.show.ok_or(EACCES)?(data, self.argument, out)
+        self.show.ok_or(EACCES)?(data, self.name, out)
     }
 
     pub(super) fn call_store(&self, data: &T, text: &[u8]) -> Result {
-        self.store.ok_or(EACCES)?(data, self.argument, text.trim_ascii())
+        self.store.ok_or(EACCES)?(data, self.name, text.trim_ascii())
     }
 }
 

@@ -8,15 +8,18 @@
 
 use super::{bindings, lease::Lease};
 use core::{
+    cell::UnsafeCell,
     mem::offset_of,
     ptr::{self, NonNull},
-    sync::atomic::{AtomicPtr, Ordering},
 };
 use kernel::{
     device::{Bound, Device},
     prelude::*,
     static_lock_class,
-    sync::Arc,
+    sync::{
+        atomic::{Acquire, Atomic, Release},
+        Arc,
+    },
     types::Opaque,
 };
 
@@ -27,12 +30,13 @@ use kernel::{
 /// # Invariants
 ///
 /// `work` is initialised. While it is enabled, pending or running, there is one [`Guard`] for it,
-/// and `owner` points to the `T` that this keeps alive.
+/// `guards` is 1, and `owner` points to the `T` that the guard keeps alive and does not change.
 #[pin_data]
 pub(crate) struct Work<T> {
     #[pin]
     work: Opaque<bindings::delayed_work>,
-    owner: AtomicPtr<T>,
+    guards: Atomic<u32>,
+    owner: UnsafeCell<*const T>,
     run: fn(&T),
 }
 
@@ -40,7 +44,7 @@ pub(crate) struct Work<T> {
 // `enable` asks what is needed to use one from a worker.
 unsafe impl<T> Send for Work<T> {}
 
-// SAFETY: As for `Send`; the workqueue code does its own locking.
+// SAFETY: As for `Send`. The workqueue code does its own locking, and `guards` guards `owner`.
 unsafe impl<T> Sync for Work<T> {}
 
 impl<T: Send + Sync + 'static> Work<T> {
@@ -52,7 +56,8 @@ impl<T: Send + Sync + 'static> Work<T> {
             work <- Opaque::ffi_init(|slot| unsafe {
                 bindings::lp5xxx_work_init(slot, Some(Self::callback))
             }),
-            owner: AtomicPtr::new(ptr::null_mut()),
+            guards: Atomic::new(0),
+            owner: UnsafeCell::new(ptr::null()),
             run,
         })
     }
@@ -66,7 +71,7 @@ impl<T: Send + Sync + 'static> Work<T> {
         // `Guard` keeps both it and `owner` alive.
         let (this, owner) = unsafe {
             let this = &*work.byte_sub(offset).cast::<Self>();
-            (this, &*this.owner.load(Ordering::Acquire))
+            (this, &**this.owner.get())
         };
         (this.run)(owner);
     }
@@ -79,18 +84,14 @@ impl<T: Send + Sync + 'static> Work<T> {
         select: fn(&T) -> &Self,
     ) -> Result<Enabled<T>> {
         let this = select(&owner);
-        let pointer = Arc::as_ptr(&owner).cast_mut();
-        this.owner
-            .compare_exchange(
-                ptr::null_mut(),
-                pointer,
-                Ordering::AcqRel,
-                Ordering::Acquire,
-            )
-            .map_err(|_| EBUSY)?;
+        this.guards.cmpxchg(0, 1, Acquire).map_err(|_| EBUSY)?;
 
-        // SAFETY: The work is initialised. `owner` was NULL, so it is disabled, and only once.
-        unsafe { bindings::enable_delayed_work(this.work.get()) };
+        // SAFETY: There was no `Guard`, so nothing reads `owner`, and the work is disabled, and only
+        // once. Enabling and queueing it are both ordered, so a worker sees the new `owner`.
+        unsafe {
+            this.owner.get().write(Arc::as_ptr(&owner));
+            bindings::enable_delayed_work(this.work.get());
+        }
 
         // INVARIANT: This is the only `Guard`, and `this` is borrowed from the `T` that it holds.
         let guard = Guard {
@@ -136,6 +137,6 @@ impl<T> Drop for Guard<T> {
         let work = unsafe { self.work.as_ref() };
         // SAFETY: The work is initialised.
         unsafe { bindings::disable_delayed_work_sync(work.work.get()) };
-        work.owner.store(ptr::null_mut(), Ordering::Release);
+        work.guards.store(0, Release);
     }
 }

@@ -6,6 +6,7 @@
 
 pub(crate) mod bitset;
 pub(crate) mod board;
+pub(crate) mod config;
 pub(crate) mod current;
 pub(crate) mod curve;
 pub(crate) mod family;
@@ -15,7 +16,6 @@ pub(crate) mod levels;
 pub(crate) mod limit;
 pub(crate) mod lp50xx;
 pub(crate) mod lp586x;
-pub(crate) mod model;
 pub(crate) mod part;
 pub(crate) mod plan;
 pub(crate) mod shadow;

@@ -3,22 +3,22 @@
 //! The parts. Each is one row here and one in the module root's ID tables.
 
 use super::{
+    config::Config,
     lp50xx::{Lp50xx, MAP_LP5012, MAP_LP5024, MAP_LP5036},
     lp586x::{Lp586x, MAX_MICROAMP, MAX_MICROAMP_LP5861T, MAX_MICROAMP_T},
-    model::Model,
 };
 
 pub(crate) struct Part {
     pub(crate) name: &'static str,
     /// The part as it runs when the device tree has no setting.
-    pub(crate) model: Model,
+    pub(crate) config: Config,
 }
 
 macro_rules! parts {
     ($($name:ident: $family:ident($($argument:expr),*),)*) => {
         $(pub(crate) const $name: Part = Part {
             name: stringify!($name),
-            model: Model::$family($family::new($($argument),*)),
+            config: Config::$family($family::new($($argument),*)),
         };)*
         const ALL: &[&Part] = &[$(&$name),*];
     };

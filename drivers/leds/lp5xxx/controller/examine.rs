@@ -4,7 +4,7 @@
 
 use super::{
     faults::{clear_latches, read_latches},
-    Controller, Io,
+    Controller, State,
 };
 use crate::{
     chip::{
@@ -12,7 +12,7 @@ use crate::{
         lp586x::Lp586x,
         shadow::Shadow,
     },
-    link::Link,
+    hardware::Chip,
     time::sleep_us,
 };
 use kernel::prelude::*;
@@ -22,23 +22,23 @@ use kernel::prelude::*;
 /// What counts as tested goes by what the chip holds, which is read into `image`. A write that was
 /// lost on SPI, or a reset, then passes nothing.
 fn examine(
-    (chip, link): (&Lp586x, &mut Link),
+    (matrix, chip): (&Lp586x, &mut Chip),
     wait_us: i64,
     image: &mut Shadow,
     findings: &mut Findings,
 ) -> Result {
-    link.show_now()?;
+    chip.show_now()?;
     sleep_us(wait_us);
-    read_latches(chip, link, findings)?;
-    link.read_all(image)?;
+    read_latches(matrix, chip, findings)?;
+    chip.read_all(image)?;
 
-    let resets = link.resets;
-    link.doubt();
-    link.sync_awake()?;
-    if link.resets != resets {
+    let resets = chip.resets;
+    chip.doubt();
+    chip.sync_awake()?;
+    if chip.resets != resets {
         return Err(EIO);
     }
-    findings.add_tested(chip, image);
+    findings.add_tested(matrix, image);
     Ok(())
 }
 
@@ -48,82 +48,85 @@ fn new_image() -> Result<KBox<Shadow>> {
 }
 
 impl Controller {
-    /// What the chip holds.
-    pub(crate) fn registers(&self) -> Result<KBox<Shadow>> {
+    /// Reads the chip, and calls `f` with each register and its value.
+    pub(crate) fn each_register(&self, mut f: impl FnMut(usize, u8) -> Result) -> Result {
         let mut image = new_image()?;
-        self.inspect(&mut self.io.lock(), |io| io.link.read_all(&mut image))?;
-        Ok(image)
+        self.inspect(&mut self.state.lock(), |state| {
+            state.chip.read_all(&mut image)
+        })?;
+        let mut registers = self.family().protocol().readable.into_iter().flatten();
+        registers.try_for_each(|register| f(register, image.get(register)))
     }
 
     /// The numbers of errors, of retries, and of resets that the chip did itself.
     pub(crate) fn stats(&self) -> [u32; 3] {
-        let io = self.io.lock();
-        [io.errors, io.retries, io.link.resets]
+        let state = self.state.lock();
+        [state.errors, state.retries, state.chip.resets]
     }
 
     /// What is known once the chip has tested the dots that are lit now.
     pub(crate) fn findings(&self) -> Result<Findings> {
-        let (chip, mut image) = (self.detector().ok_or(ENODEV)?, new_image()?);
-        self.inspect(&mut self.io.lock(), |io| {
-            let mut findings = io.findings;
+        let (matrix, mut image) = (self.detector().ok_or(ENODEV)?, new_image()?);
+        self.inspect(&mut self.state.lock(), |state| {
+            let mut findings = state.findings;
             examine(
-                (chip, &mut io.link),
+                (matrix, &mut state.chip),
                 DETECTION_US,
                 &mut image,
                 &mut findings,
             )?;
-            self.publish(io, findings);
+            self.publish(state, findings);
             Ok(findings)
         })
     }
 
     pub(crate) fn clear_faults(&self) -> Result {
-        self.inspect(&mut self.forget_passes(), |io| {
-            clear_latches(&mut io.link)?;
-            self.publish(io, Findings::NONE);
+        self.inspect(&mut self.forget_passes(), |state| {
+            clear_latches(&mut state.chip)?;
+            self.publish(state, Findings::NONE);
             Ok(())
         })
     }
 
     /// Takes the lock, and forgets all that has passed, whatever comes of the access that follows.
-    fn forget_passes(&self) -> kernel::sync::MutexGuard<'_, Io> {
-        let mut io = self.io.lock();
-        io.self_tested = false;
-        io.findings.forget_tested();
-        io
+    fn forget_passes(&self) -> kernel::sync::MutexGuard<'_, State> {
+        let mut state = self.state.lock();
+        state.self_tested = false;
+        state.findings.forget_tested();
+        state
     }
 
     /// What is known, and whether that goes back to a self-test.
     pub(crate) fn self_test_result(&self) -> (Findings, bool) {
-        let io = self.io.lock();
-        (io.findings, io.self_tested)
+        let state = self.state.lock();
+        (state.findings, state.self_tested)
     }
 
     /// Tests every declared dot afresh, and then shows again what the LEDs have been given.
     pub(crate) fn self_test(&self) -> Result {
-        let mut io = self.forget_passes();
-        let (chip, mut image) = (self.detector().ok_or(ENODEV)?, new_image()?);
-        self.inspect(&mut io, |io| {
-            let shadow = &io.link.shadow;
+        let mut state = self.forget_passes();
+        let (matrix, mut image) = (self.detector().ok_or(ENODEV)?, new_image()?);
+        self.inspect(&mut state, |state| {
+            let shadow = &state.chip.shadow;
             let level = shadow.field(CURTAIN);
             let saved = TEST_SETTINGS.map(|(field, _)| (field, shadow.field(field)));
             let mut findings = Findings::NONE;
-            let tested = self.test(chip, &mut io.link, &mut image, &mut findings);
+            let tested = self.test(matrix, &mut state.chip, &mut image, &mut findings);
 
             // After an error the shadow is restored all the same, for the retry to send.
             for (field, value) in saved {
-                io.link.shadow.set_field(field, value);
+                state.chip.shadow.set_field(field, value);
             }
-            faults::clear_pwms(chip, &mut io.link.shadow);
-            self.render_all(io, |_| true);
+            faults::clear_pwms(matrix, &mut state.chip.shadow);
+            self.render_all(state, |_| true);
             let restored = tested
-                .and_then(|()| io.link.sync())
-                .and_then(|()| io.link.show_now());
-            io.link.shadow.set_field(CURTAIN, level);
-            restored.and_then(|()| io.link.sync())?;
+                .and_then(|()| state.chip.sync())
+                .and_then(|()| state.chip.show_now());
+            state.chip.shadow.set_field(CURTAIN, level);
+            restored.and_then(|()| state.chip.sync())?;
 
-            io.self_tested = true;
-            self.publish(io, findings);
+            state.self_tested = true;
+            self.publish(state, findings);
             Ok(())
         })
     }
@@ -131,28 +134,28 @@ impl Controller {
     /// Shows the test picture and examines it. Leaves the chip dark, with the test's settings.
     fn test(
         &self,
-        chip: &Lp586x,
-        link: &mut Link,
+        matrix: &Lp586x,
+        chip: &mut Chip,
         image: &mut Shadow,
         findings: &mut Findings,
     ) -> Result {
-        let draw = |link: &mut Link, level| {
-            link.shadow.set_field(CURTAIN, level);
-            link.send_unlatched()
+        let draw = |chip: &mut Chip, level| {
+            chip.shadow.set_field(CURTAIN, level);
+            chip.send_unlatched()
         };
-        draw(link, 0)?;
+        draw(chip, 0)?;
         for (field, value) in TEST_SETTINGS {
-            link.shadow.set_field(field, value);
+            chip.shadow.set_field(field, value);
         }
-        faults::render_test(chip, self.board(), &mut link.shadow);
-        link.send_unlatched()?;
-        draw(link, u8::MAX)?;
+        faults::render_test(matrix, self.board(), &mut chip.shadow);
+        chip.send_unlatched()?;
+        draw(chip, u8::MAX)?;
 
-        clear_latches(link)?;
-        examine((chip, link), SELF_TEST_US, image, findings)?;
+        clear_latches(chip)?;
+        examine((matrix, chip), SELF_TEST_US, image, findings)?;
 
         // A chip that goes back to VSYNC shows its last picture until the next pulse.
-        faults::clear_pwms(chip, &mut link.shadow);
-        draw(link, 0)
+        faults::clear_pwms(matrix, &mut chip.shadow);
+        draw(chip, 0)
     }
 }

@@ -2,12 +2,12 @@
 
 //! One chip at run time: gets what its LEDs are given onto the bus, and keeps trying.
 //!
-//! A change is noted in [`Levels`] from any context. Whoever holds the [`Io`] lock next takes all
+//! A change is noted in [`Levels`] from any context. Whoever holds the [`State`] lock next takes all
 //! changes that have gathered, renders them into the shadow and sends what that makes dirty.
 //!
-//! Lock order: a [`LedSet`](crate::leds::LedSet), `io`, `gathering`, the LED core's lock of one
+//! Lock order: a [`LedSet`](crate::leds::LedSet), `state`, `gathering`, the LED core's lock of one
 //! LED, `levels`. Under `gathering` the LED core's lock is only ever tried. `errand` is taken
-//! under `io`, and the locks of the EN and VSYNC lines last.
+//! under `state`, and the locks of the EN and VSYNC lines last.
 //!
 //! The work functions drop errors, because `transact` has logged them and arranged a retry.
 
@@ -26,19 +26,18 @@ pub(crate) use faults::SUMMARY_FILE;
 use crate::{
     abstractions::{device::Notifier, lock::IrqLock, work::Work},
     chip::{
-        board::Board,
+        board::{Board, Channel, Led},
+        config::Config,
         family::{Control, Family},
         faults::Findings,
         kept::Kept,
         levels::Levels,
         lp586x::Lp586x,
-        model::Model,
     },
-    link::Link,
+    hardware::Chip,
     power::Vsync,
     ratelimit::RateLimit,
     time::Instant,
-    tree::Wiring,
 };
 use errand::Errand;
 use kernel::{
@@ -48,9 +47,9 @@ use kernel::{
 };
 use outage::Outage;
 
-/// All that needs the bus to itself.
-struct Io {
-    link: Link,
+/// What the controller's lock guards: all that needs the bus to itself.
+struct State {
+    chip: Chip,
     kept: Option<KBox<Kept>>,
     findings: Findings,
     /// The findings go back to a self-test that ran to its end.
@@ -72,9 +71,10 @@ struct Io {
 #[pin_data]
 pub(crate) struct Controller {
     pub(crate) dev: ARef<Device>,
-    model: Model,
+    config: Config,
     notifier: Notifier,
-    wiring: Wiring,
+    leds: KVec<Led>,
+    channels: KVec<Channel>,
     /// Several chips are driven as one, and their faults cannot be told apart.
     broadcast: bool,
     vsync: Option<Arc<Vsync>>,
@@ -84,7 +84,7 @@ pub(crate) struct Controller {
     #[pin]
     gathering: Mutex<()>,
     #[pin]
-    io: Mutex<Io>,
+    state: Mutex<State>,
     #[pin]
     errand: Mutex<Errand>,
     #[pin]
@@ -99,16 +99,23 @@ pub(crate) struct Controller {
 
 impl Controller {
     pub(crate) fn board(&self) -> Board<'_> {
-        self.wiring.board()
+        Board {
+            leds: &self.leds,
+            channels: &self.channels,
+        }
     }
 
     pub(crate) fn family(&self) -> &dyn Family {
-        self.model.family()
+        self.config.family()
     }
 
     /// The chip, if it can tell which of its LEDs are faulty.
-    pub(crate) fn detector(&self) -> Option<&Lp586x> {
-        self.model.matrix().filter(|_| !self.broadcast)
+    fn detector(&self) -> Option<&Lp586x> {
+        self.config.matrix().filter(|_| !self.broadcast)
+    }
+
+    pub(crate) fn detects_faults(&self) -> bool {
+        self.detector().is_some()
     }
 
     pub(crate) fn vsync(&self) -> Option<&Vsync> {
@@ -117,99 +124,101 @@ impl Controller {
 
     /// Returns when the chip has every change, or, if the system is asleep, will get it on waking.
     pub(crate) fn flush(&self) -> Result {
-        self.flush_locked(&mut self.io.lock())
+        self.flush_locked(&mut self.state.lock())
     }
 
-    fn flush_locked(&self, io: &mut Io) -> Result {
-        if io.asleep {
+    fn flush_locked(&self, state: &mut State) -> Result {
+        if state.asleep {
             return Ok(());
         }
-        io.outage.as_mut().map_or(Ok(()), Outage::spare_try)?;
-        self.transact(io, |io| io.link.sync())
+        state.outage.as_mut().map_or(Ok(()), Outage::spare_try)?;
+        self.transact(state, |state| state.chip.sync())
     }
 
     fn on_flush(&self) {
-        let io = &mut *self.io.lock();
-        self.run_errand(|is_awaited| match &io.outage {
-            _ if io.asleep => Ok(()),
-            Some(outage) if outage.ms_left().is_none() => self.retry(io),
+        let state = &mut *self.state.lock();
+        self.run_errand(|is_awaited| match &state.outage {
+            _ if state.asleep => Ok(()),
+            Some(outage) if outage.ms_left().is_none() => self.retry(state),
             Some(outage) if !is_awaited => Err(outage.error),
-            _ => self.flush_locked(io),
+            _ => self.flush_locked(state),
         });
-        self.queue_retry(io);
+        self.queue_retry(state);
     }
 
-    fn retry(&self, io: &mut Io) -> Result {
-        io.retries = io.retries.wrapping_add(1);
-        let result = self.transact(io, |io| io.link.sync());
-        io.outage.iter_mut().for_each(Outage::back_off);
+    fn retry(&self, state: &mut State) -> Result {
+        state.retries = state.retries.wrapping_add(1);
+        let result = self.transact(state, |state| state.chip.sync());
+        state.outage.iter_mut().for_each(Outage::back_off);
         result
     }
 
-    fn queue_retry(&self, io: &Io) {
-        if let Some(outage) = io.outage.as_ref().filter(|_| !io.asleep) {
+    fn queue_retry(&self, state: &State) {
+        if let Some(outage) = state.outage.as_ref().filter(|_| !state.asleep) {
             self.put_off_flush(outage.ms_left().unwrap_or(0));
         }
     }
 
     /// Renders the changes and runs `f`, which sends them. If it fails, the chip is seen to later.
-    fn transact<R>(&self, io: &mut Io, f: impl FnOnce(&mut Io) -> Result<R>) -> Result<R> {
-        if io.asleep {
+    fn transact<R>(&self, state: &mut State, f: impl FnOnce(&mut State) -> Result<R>) -> Result<R> {
+        if state.asleep {
             return Err(EBUSY);
         }
-        let resets = io.link.resets;
-        self.render_changes(io);
-        let result = f(io);
+        let resets = state.chip.resets;
+        self.render_changes(state);
+        let result = f(state);
 
-        if io.link.resets != resets && io.reset_log.allows() {
+        if state.chip.resets != resets && state.reset_log.allows() {
             dev_warn!(self.dev, "the chip has reset itself; setting it up again\n");
         }
         match &result {
-            Ok(_) => self.note_success(io),
-            Err(error) => self.note_failure(io, *error),
+            Ok(_) => self.note_success(state),
+            Err(error) => self.note_failure(state, *error),
         }
-        self.note_activity(io);
+        self.note_activity(state);
         result
     }
 
-    fn note_success(&self, io: &mut Io) {
-        if io.outage.take().is_some() {
+    fn note_success(&self, state: &mut State) {
+        if state.outage.take().is_some() {
             // Changes wait for work that is queued, and so would for the retry.
             self.flush_work.requeue(0);
         }
     }
 
-    fn note_failure(&self, io: &mut Io, error: Error) {
-        io.link.fail();
-        io.errors = io.errors.wrapping_add(1);
-        io.outage.get_or_insert_with(|| Outage::new(error)).error = error;
-        self.queue_retry(io);
-        if io.error_log.allows() {
+    fn note_failure(&self, state: &mut State, error: Error) {
+        state.chip.fail();
+        state.errors = state.errors.wrapping_add(1);
+        state.outage.get_or_insert_with(|| Outage::new(error)).error = error;
+        self.queue_retry(state);
+        if state.error_log.allows() {
             dev_err!(self.dev, "cannot reach the chip ({:?}); retrying\n", error);
         }
     }
 
     /// Runs `f` on a chip that is awake, up to date and has been seen to be there.
-    fn inspect<R>(&self, io: &mut Io, f: impl FnOnce(&mut Io) -> Result<R>) -> Result<R> {
-        io.link.doubt();
-        self.transact(io, |io| io.link.sync_awake().and_then(|()| f(io)))
+    fn inspect<R>(&self, state: &mut State, f: impl FnOnce(&mut State) -> Result<R>) -> Result<R> {
+        state.chip.doubt();
+        self.transact(state, |state| {
+            state.chip.sync_awake().and_then(|()| f(state))
+        })
     }
 
     /// A chip-wide level.
     pub(crate) fn control(&self, control: &Control) -> u8 {
         match control.field {
-            Some(field) => self.io.lock().link.shadow.field(field),
+            Some(field) => self.state.lock().chip.shadow.field(field),
             None => self.levels.with(|levels| levels.dimmer),
         }
     }
 
     /// Sets a chip-wide level, and returns when the chip has it.
     pub(crate) fn set_control(&self, control: &Control, value: u8) -> Result {
-        let mut io = self.io.lock();
+        let mut state = self.state.lock();
         match control.field {
-            Some(field) => io.link.shadow.set_field(field, value),
-            None => self.dim(&mut io, value),
+            Some(field) => state.chip.shadow.set_field(field, value),
+            None => self.dim(&mut state, value),
         }
-        self.flush_locked(&mut io)
+        self.flush_locked(&mut state)
     }
 }

@@ -2,7 +2,7 @@
 
 //! From what the LEDs have been given to the register shadow.
 
-use super::{Controller, Io};
+use super::{Controller, State};
 use crate::chip::{board::Led, family::Light, levels::Levels};
 
 /// Which LEDs to render.
@@ -43,33 +43,33 @@ impl Controller {
     }
 
     /// Puts the LEDs that have changed into the shadow.
-    pub(super) fn render_changes(&self, io: &mut Io) {
-        self.render(io, Scope::Changes, |_| true);
+    pub(super) fn render_changes(&self, state: &mut State) {
+        self.render(state, Scope::Changes, |_| true);
     }
 
     /// Puts every LED into the shadow anew, and those that `shows` does not pick as dark.
-    pub(super) fn render_all(&self, io: &mut Io, shows: fn(&Led) -> bool) {
-        self.render(io, Scope::All, shows);
+    pub(super) fn render_all(&self, state: &mut State, shows: fn(&Led) -> bool) {
+        self.render(state, Scope::All, shows);
     }
 
     /// Scales every LED. It goes in one burst, so that all change together.
-    pub(super) fn dim(&self, io: &mut Io, dimmer: u8) {
+    pub(super) fn dim(&self, state: &mut State, dimmer: u8) {
         self.levels.with(|levels| levels.dimmer = dimmer);
-        self.render(io, Scope::Dimmer, |_| true);
-        io.link.shadow.bridge(self.family().protocol().dimmed);
+        self.render(state, Scope::Dimmer, |_| true);
+        state.chip.shadow.bridge(self.family().protocol().dimmed);
     }
 
-    fn render(&self, io: &mut Io, mut scope: Scope, shows: fn(&Led) -> bool) {
+    fn render(&self, state: &mut State, mut scope: Scope, shows: fn(&Led) -> bool) {
         let (family, board) = (self.family(), self.board());
         let levels = self.as_one(|| self.levels.with(Levels::take_changes));
-        if let Some(kept) = &mut io.kept {
+        if let Some(kept) = &mut state.kept {
             if kept.release(family, board, &levels) || scope == Scope::All {
                 scope = Scope::All;
-                io.link.ease();
+                state.chip.ease();
             }
         }
 
-        let shadow = &mut *io.link.shadow;
+        let shadow = &mut *state.chip.shadow;
         let mut render = |index| {
             if let Some(led) = board.leds.get(index) {
                 let light = levels.light(index, led);
@@ -91,13 +91,13 @@ impl Controller {
         }
 
         // Last, since a kept LED has the say over a register that it shares.
-        if let Some(kept) = &io.kept {
+        if let Some(kept) = &state.kept {
             let leds = kept.leds.iter().filter_map(|index| board.leds.get(index));
             for led in leds.filter(|led| shows(led)) {
                 family.keep(board, led, &kept.found, levels.dimmer, shadow);
             }
             if kept.leds.is_empty() {
-                io.kept = None;
+                state.kept = None;
             }
         }
     }

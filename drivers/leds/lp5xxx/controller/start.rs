@@ -2,7 +2,7 @@
 
 //! The first light: the LEDs' default states, or what the bootloader has left.
 
-use super::{faults::clear_latches, Controller, Errand, Io};
+use super::{faults::clear_latches, Controller, Errand, State};
 use crate::{
     abstractions::{
         device::{probe_error, Notifier},
@@ -10,16 +10,12 @@ use crate::{
         work::{Enabled, Work},
     },
     bus::Bus,
-    chip::{
-        board::OutputSet, faults::Findings, kept::Kept, levels::Levels, model::Model,
-        shadow::Shadow,
-    },
-    firmware::Severity,
-    link::Link,
+    chip::{board::OutputSet, faults::Findings, kept::Kept, levels::Levels, shadow::Shadow},
+    firmware::{Severity, Tree},
+    hardware::Chip,
     power::Power,
     ratelimit::RateLimit,
     time::Instant,
-    tree::{Tree, Wiring},
 };
 use kernel::{
     device::{Bound, Device},
@@ -33,32 +29,41 @@ fn nothing_kept() -> Result<KBox<Kept>> {
     Ok(KBox::new(Kept { found, leds }, GFP_KERNEL)?)
 }
 
+/// A copy without the spare room that growing has left, which can be as much again.
+fn exact_copy<T: Clone>(items: &[T]) -> Result<KVec<T>> {
+    let mut copy = KVec::with_capacity(items.len(), GFP_KERNEL)?;
+    copy.extend_from_slice(items, GFP_KERNEL)?;
+    Ok(copy)
+}
+
 impl Controller {
     #[inline(never)] // Keeps its temporaries off the stack for the rest of probe.
     pub(crate) fn new(
         dev: &Device<Bound>,
-        (bus, power): (Bus, Power),
-        (model, wiring): (Model, Wiring),
-        shadow: KBox<Shadow>,
+        tree: &Tree<'_>,
+        bus: Bus,
+        power: Power,
     ) -> Result<Arc<Self>> {
+        let (config, board, shadow) = (tree.config, tree.board(), tree.configure()?);
         let broadcast = bus.broadcast;
-        if let (Some(vsync), Some(chip)) = (&power.vsync, model.matrix()) {
-            vsync.set_frame_time(chip.frame_us());
+        if let (Some(vsync), Some(matrix)) = (&power.vsync, config.matrix()) {
+            vsync.set_frame_time(matrix.frame_us());
         }
 
         Arc::pin_init(
             try_pin_init!(Self {
                 notifier: Notifier::new(dev)?,
                 dev: dev.into(),
-                levels <- IrqLock::new(Levels::new(wiring.board())),
+                levels <- IrqLock::new(Levels::new(board)),
                 gathering <- new_mutex!(()),
-                wiring,
+                leds: exact_copy(board.leds)?,
+                channels: exact_copy(board.channels)?,
                 broadcast,
                 vsync: power.vsync.clone(),
                 errand <- new_mutex!(Errand::Done(Ok(()))),
                 errand_done <- new_condvar!(),
-                io <- new_mutex!(Io {
-                    link: Link::new(bus, power, model, shadow),
+                state <- new_mutex!(State {
+                    chip: Chip::new(bus, power, config, shadow),
                     kept: None,
                     findings: Findings::NONE,
                     #[cfg(CONFIG_DEBUG_FS)]
@@ -72,7 +77,7 @@ impl Controller {
                     error_log: RateLimit::default(),
                     reset_log: RateLimit::default(),
                 }),
-                model,
+                config,
                 flush_work <- Work::new(Self::on_flush),
                 standby_work <- Work::new(Self::on_standby),
                 poll_work <- Work::new(Self::on_poll),
@@ -98,23 +103,27 @@ impl Controller {
         let unpowered = |error| probe_error(dev, error, fmt!("cannot power the chip"));
         let unanswered = |error| probe_error(dev, error, fmt!("no chip answers"));
 
-        let io = &mut *this.io.lock();
+        let state = &mut *this.state.lock();
         let leds = this.board().leds;
         if leds.iter().any(|led| led.default_brightness.is_none()) {
             let mut kept = nothing_kept()?;
-            io.link.power_on().map_err(unpowered)?;
-            if io.link.find_running(&mut kept.found).map_err(unanswered)? {
-                this.take_over(io, kept, tree).map_err(unanswered)?;
+            state.chip.power_on().map_err(unpowered)?;
+            if state
+                .chip
+                .find_running(&mut kept.found)
+                .map_err(unanswered)?
+            {
+                this.take_over(state, kept, tree).map_err(unanswered)?;
             }
         }
-        if !io.link.is_running() {
-            io.link.power_on_wiped().map_err(unpowered)?;
-            this.render_all(io, |_| true);
-            io.link.sync().map_err(unanswered)?;
+        if !state.chip.is_running() {
+            state.chip.power_on_wiped().map_err(unpowered)?;
+            this.render_all(state, |_| true);
+            state.chip.sync().map_err(unanswered)?;
         }
 
-        if let (Some(chip), Some(byte)) = (this.detector(), io.link.signature) {
-            let (asked, lines) = (chip.scan_lines, chip.scanned_lines(byte));
+        if let (Some(matrix), Some(byte)) = (this.detector(), state.chip.signature) {
+            let (asked, lines) = (matrix.scan_lines, matrix.scanned_lines(byte));
             if lines != asked {
                 dev_warn!(
                     dev,
@@ -124,15 +133,15 @@ impl Controller {
                 );
             }
         }
-        this.note_activity(io);
+        this.note_activity(state);
         Ok(works)
     }
 
     /// Goes on from what the running chip in `kept` shows.
-    fn take_over(&self, io: &mut Io, mut kept: KBox<Kept>, tree: &Tree<'_>) -> Result {
+    fn take_over(&self, state: &mut State, mut kept: KBox<Kept>, tree: &Tree<'_>) -> Result {
         let (family, board) = (self.family(), self.board());
         for field in family.controls().iter().filter_map(|control| control.field) {
-            io.link.shadow.set_field(field, kept.found.field(field));
+            state.chip.shadow.set_field(field, kept.found.field(field));
         }
 
         let warn = |index, why| {
@@ -148,7 +157,7 @@ impl Controller {
         });
         self.levels.with(|all| *all = levels);
         for (index, led) in board.leds.iter().enumerate() {
-            let images = [&kept.found, &*io.link.shadow];
+            let images = [&kept.found, &*state.chip.shadow];
             let mut channels = board.channels_of(led).iter();
             if kept.leds.contains(index) && !channels.all(|c| family.looks_alike(c.output, images))
             {
@@ -156,18 +165,18 @@ impl Controller {
             }
         }
 
-        io.link.take_over(&kept.found)?;
-        io.kept = Some(kept);
-        self.render_all(io, |_| true);
-        io.link.sync()?;
+        state.chip.take_over(&kept.found)?;
+        state.kept = Some(kept);
+        self.render_all(state, |_| true);
+        state.chip.sync()?;
 
         // The bootloader may have lit dots that have no LED.
         self.detector()
-            .map_or(Ok(()), |_| clear_latches(&mut io.link))
+            .map_or(Ok(()), |_| clear_latches(&mut state.chip))
     }
 
     /// Ends probing.
     pub(crate) fn settle(&self) {
-        self.io.lock().link.settle();
+        self.state.lock().chip.settle();
     }
 }

@@ -11,9 +11,9 @@ use super::{
 };
 use crate::chip::{
     board::{Channel, Kind, Led},
+    config::Config,
     lp50xx::OUTPUTS_PER_MODULE,
     lp586x::DIMMING_GROUPS,
-    model::Model,
     part::Part,
 };
 
@@ -25,7 +25,7 @@ const LAST_COLOR: u8 = COLORS as u8 - 1;
 /// Reads the LEDs of one chip, one node after another.
 pub(crate) struct LedReader<'a> {
     part: &'a Part,
-    model: &'a Model,
+    config: &'a Config,
     log: &'a dyn Log,
     outputs: Outputs<'a>,
     channel_count: u8,
@@ -34,12 +34,12 @@ pub(crate) struct LedReader<'a> {
 }
 
 impl<'a> LedReader<'a> {
-    pub(crate) fn new(part: &'a Part, model: &'a Model, log: &'a dyn Log) -> Self {
+    pub(crate) fn new(part: &'a Part, config: &'a Config, log: &'a dyn Log) -> Self {
         Self {
             part,
-            model,
+            config,
             log,
-            outputs: Outputs::new(part.name, model),
+            outputs: Outputs::new(part.name, config),
             channel_count: 0,
             channels: Default::default(),
         }
@@ -64,10 +64,10 @@ impl<'a> LedReader<'a> {
             color: node.choice(c"color", 0..=LAST_COLOR),
             ..self.read_channel(&node, &Channel::default())
         };
-        let max_intensity = self.model.family().max_intensity(&led);
+        let max_intensity = self.config.family().max_intensity(&led);
         let mut outputs = self.outputs;
 
-        let limit = self.model.matrix().map_or(OUTPUTS_PER_MODULE, |_| COLORS);
+        let limit = self.config.matrix().map_or(OUTPUTS_PER_MODULE, |_| COLORS);
         if sub_led_count > limit {
             return node.refuse(format_args!(
                 "{sub_led_count} sub-LEDs are too many: an LED on {} has at most {limit}",
@@ -121,7 +121,7 @@ impl<'a> LedReader<'a> {
 
     /// `parent`, with any limit and group that `node` has.
     fn read_channel<N: Node>(&self, node: &Reader<'_, N>, parent: &Channel) -> Channel {
-        let Some(chip) = self.model.matrix() else {
+        let Some(chip) = self.config.matrix() else {
             return *parent;
         };
         Channel {

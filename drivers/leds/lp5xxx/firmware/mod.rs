@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Turns firmware nodes into a checked [`Model`] and [`Board`].
+//! Turns firmware nodes into a checked [`Config`] and [`Board`].
 //!
-//! It sees the tree through [`Node`] and imports nothing from `kernel`, so that generated trees
-//! can be thrown at it on the host. Whatever it refuses, it says why.
+//! All but `tree.rs` sees the tree through [`Node`] and imports nothing from `kernel`, so that
+//! generated trees can be thrown at it on the host. Whatever it refuses, it says why.
 //!
-//! [`Model`]: crate::chip::model::Model
+//! [`Config`]: crate::chip::config::Config
 //! [`Board`]: crate::chip::board::Board
 
 mod currents;
@@ -15,11 +15,15 @@ mod outputs;
 mod places;
 mod reader;
 mod settings;
+#[cfg(not(test))]
+mod tree;
 
 pub(crate) use currents::check_currents;
 pub(crate) use leds::LedReader;
 pub(crate) use order::sort;
-pub(crate) use settings::read_model;
+pub(crate) use settings::read_config;
+#[cfg(not(test))]
+pub(crate) use tree::Tree;
 
 use core::{ffi::CStr, fmt};
 
@@ -59,8 +63,3 @@ pub(crate) trait Log {
 
 /// A node cannot be used, and the log has the reason.
 pub(crate) struct Refused;
-
-/// Logs a message about `node`, with its name.
-pub(crate) fn log<N: Node>(node: &N, log: &dyn Log, severity: Severity, text: fmt::Arguments<'_>) {
-    reader::Reader::new(node, log).log(severity, text);
-}

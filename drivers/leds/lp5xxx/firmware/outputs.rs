@@ -5,9 +5,9 @@
 use super::{places::SOURCES, reader::Reader, Node, Refused};
 use crate::chip::{
     board::{Channel, Kind, OutputSet},
+    config::Config,
     lp50xx::OUTPUTS_PER_MODULE,
     lp586x::SINKS,
-    model::Model,
 };
 
 /// The outputs of the largest LP50xx, and so the highest number that a tree can mean as one.
@@ -17,17 +17,17 @@ const LP50XX_OUTPUTS: usize = 36;
 #[derive(Clone, Copy)]
 pub(super) struct Outputs<'a> {
     part: &'a str,
-    model: &'a Model,
+    config: &'a Config,
     claimed: OutputSet,
     has_bank: bool,
     warned_of_numbering: bool,
 }
 
 impl<'a> Outputs<'a> {
-    pub(super) fn new(part: &'a str, model: &'a Model) -> Self {
+    pub(super) fn new(part: &'a str, config: &'a Config) -> Self {
         Self {
             part,
-            model,
+            config,
             claimed: OutputSet::EMPTY,
             has_bank: false,
             warned_of_numbering: false,
@@ -54,7 +54,7 @@ impl<'a> Outputs<'a> {
 
     fn claim<N: Node>(&mut self, node: &Reader<'_, N>, output: usize) -> Result<u8, Refused> {
         if self.claimed.contains(output) {
-            let what = self.model.matrix().map_or("output", |_| "dot");
+            let what = self.config.matrix().map_or("output", |_| "dot");
             return node.refuse(format_args!(
                 "{what} {output} is claimed twice: it can belong to one LED only"
             ));
@@ -75,11 +75,11 @@ impl<'a> Outputs<'a> {
     /// Claims the output or dot that is the `reg` of `node`.
     fn claim_reg<N: Node>(&mut self, node: &Reader<'_, N>) -> Result<u8, Refused> {
         let reg = node.wiring(c"reg", 0..=u32::MAX)?;
-        let output = match self.model {
-            Model::Lp50xx(chip) => {
+        let output = match self.config {
+            Config::Lp50xx(chip) => {
                 self.exists(node, "output", reg, chip.modules * OUTPUTS_PER_MODULE)?
             }
-            Model::Lp586x(chip) => {
+            Config::Lp586x(chip) => {
                 let dot = self.exists(node, "dot", reg, chip.dots())?;
                 let (line, lines) = (dot / SINKS, chip.scan_lines);
                 if line >= lines {
@@ -102,7 +102,7 @@ impl<'a> Outputs<'a> {
         sub_leds: impl Iterator<Item = Reader<'n, N>> + Clone,
         channels: &mut [Channel],
     ) -> Result<Kind, Refused> {
-        let Model::Lp50xx(chip) = self.model else {
+        let Config::Lp50xx(chip) = self.config else {
             for (sub_led, channel) in sub_leds.zip(channels.iter_mut()) {
                 channel.output = self.claim_reg(&sub_led)?;
             }

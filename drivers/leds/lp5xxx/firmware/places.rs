@@ -6,7 +6,7 @@ use super::{
     reader::{shown, Reader},
     settings, Node, Refused,
 };
-use crate::chip::{model::Model, part::Part};
+use crate::chip::{config::Config, part::Part};
 use core::ffi::CStr;
 
 /// A kind of node.
@@ -104,8 +104,8 @@ pub(super) fn check<N: Node>(
     lacks(OF_OTHERS, "");
     lacks(&[c"panic-indicator"], "; its bus cannot be used in a panic");
 
-    match &part.model {
-        Model::Lp50xx(_) => {
+    match &part.config {
+        Config::Lp50xx(_) => {
             on_chip(settings::OF_LP50XX);
             if place == SubLed && node.has(c"reg") {
                 belong(&[ORDER], &[], "multi_index goes by reg");
@@ -118,7 +118,7 @@ pub(super) fn check<N: Node>(
                 "; use max-brightness, or the resistor on IREF, which sets the current",
             );
         }
-        Model::Lp586x(chip) => {
+        Config::Lp586x(chip) => {
             on_chip(settings::OF_LP586X);
             on_led(&[GROUP, MICROAMP], any_led);
             lacks(&[settings::MAX_CURRENT], "; use led-max-microamp");

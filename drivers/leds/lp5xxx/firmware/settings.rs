@@ -8,10 +8,10 @@ use super::{
     Log, Node, Refused, Severity,
 };
 use crate::chip::{
+    config::Config,
     current::COLOR_GROUPS,
     lp50xx::Lp50xx,
     lp586x::{Lp586x, Mode},
-    model::Model,
     part::Part,
 };
 use core::ffi::CStr;
@@ -55,24 +55,24 @@ pub(super) const OF_SCANNING: &[&CStr] = &[
 ];
 
 /// `part` with the settings in `node`, on a board that does or does not give it VSYNC.
-pub(crate) fn read_model<N: Node>(
+pub(crate) fn read_config<N: Node>(
     part: &Part,
     node: &N,
     has_vsync: bool,
     log: &dyn Log,
-) -> Result<Model, Refused> {
+) -> Result<Config, Refused> {
     let node = Reader::new(node, log);
     places::check(&node, Place::Chip, part)?;
     let curve = node.word(CURVE, &["linear", "exponential"]);
     let exponential = |usual| curve.map_or(usual, |curve| curve == 1);
 
-    let mut model = part.model;
-    match &mut model {
-        Model::Lp50xx(chip) => {
+    let mut config = part.config;
+    match &mut config {
+        Config::Lp50xx(chip) => {
             chip.exponential = exponential(chip.exponential);
             read_lp50xx(chip, &node);
         }
-        Model::Lp586x(chip) => {
+        Config::Lp586x(chip) => {
             chip.exponential = exponential(chip.exponential);
             read_lp586x(chip, &node, has_vsync);
             if chip.scans() {
@@ -80,7 +80,7 @@ pub(crate) fn read_model<N: Node>(
             }
         }
     }
-    Ok(model)
+    Ok(config)
 }
 
 fn read_lp50xx<N: Node>(chip: &mut Lp50xx, node: &Reader<'_, N>) {

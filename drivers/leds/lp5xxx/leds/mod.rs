@@ -14,9 +14,8 @@ use crate::{
     },
     chip::board::{at_most, Channel, Kind, Led},
     controller::Controller,
-    firmware::Severity,
+    firmware::{Severity, Tree},
     ratelimit::RateLimit,
-    tree::Tree,
 };
 use core::{
     cell::Cell,

@@ -5,8 +5,7 @@
 use crate::{
     abstractions::led::{self, MAX_NAME},
     chip::board::{Kind, Led},
-    firmware::Severity,
-    tree::Tree,
+    firmware::{Severity, Tree},
 };
 use core::fmt::{self, Write};
 use kernel::{device::Device, prelude::*, str::CString};

@@ -19,6 +19,10 @@ pub type Core<'a> = old::Core;
 /// The context of a bus callback, as the bus adapter has it.
 pub type CoreInternal<'a> = old::CoreInternal;
 
+/// The context of a callback that does not hold the device's lock. Only `drvdata_borrow()` may be
+/// called in it.
+pub type BoundInternal = old::CoreInternal;
+
 /// A device.
 ///
 /// # Invariants

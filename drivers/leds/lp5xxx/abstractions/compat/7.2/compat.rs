@@ -13,6 +13,15 @@ pub mod module;
 
 pub use kernel::*;
 
+/// Devices.
+pub mod device {
+    pub use kernel::device::*;
+
+    /// The context of a callback that does not hold the device's lock. Only `drvdata_borrow()` may
+    /// be called in it.
+    pub type BoundInternal = CoreInternal<'static>;
+}
+
 /// Registering drivers.
 pub mod driver {
     pub use crate::adapter::Adapter;

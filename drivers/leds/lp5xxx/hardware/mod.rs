@@ -8,8 +8,8 @@ mod start;
 use crate::{
     bus::Bus,
     chip::{
+        config::Config,
         family::{Protocol, ENABLE_REGISTER},
-        model::Model,
         plan::plan,
         shadow::{Shadow, REGISTERS},
     },
@@ -40,11 +40,11 @@ enum State {
 /// One chip, with its bus and its power. Dropping it leaves the chip dark and off.
 ///
 /// Whoever is given an error by it calls [`Self::fail`].
-pub(crate) struct Link {
+pub(crate) struct Chip {
     pub(crate) shadow: KBox<Shadow>,
     bus: Bus,
     power: Power,
-    model: Model,
+    config: Config,
     protocol: Protocol,
     state: State,
     /// What the chip holds, if the way from there to the shadow is to be a handover.
@@ -59,14 +59,14 @@ pub(crate) struct Link {
     pub(crate) resets: u32,
 }
 
-impl Link {
-    pub(crate) fn new(bus: Bus, power: Power, model: Model, shadow: KBox<Shadow>) -> Self {
+impl Chip {
+    pub(crate) fn new(bus: Bus, power: Power, config: Config, shadow: KBox<Shadow>) -> Self {
         Self {
             shadow,
             bus,
             power,
-            model,
-            protocol: model.family().protocol(),
+            config,
+            protocol: config.family().protocol(),
             state: State::Off,
             held: None,
             is_mute: false,
@@ -255,7 +255,7 @@ impl Link {
     }
 }
 
-impl Drop for Link {
+impl Drop for Chip {
     fn drop(&mut self) {
         // The chip is only still on if probe is failing, which has said why.
         _ = self.power_off();

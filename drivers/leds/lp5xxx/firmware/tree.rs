@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Reads a device's live firmware nodes with [`firmware`].
+//! Reads a device's live firmware nodes, and logs what is wrong with them.
 
+use super::{check_currents, read_config, reader::Reader, sort, LedReader, Log, Node, Severity};
 use crate::{
     abstractions::{device::probe_error, fwnode},
     chip::{
         board::{Board, Channel, Led},
-        model::Model,
+        config::Config,
         part::Part,
         shadow::Shadow,
     },
-    firmware::{self, LedReader, Log, Node, Severity},
 };
 use core::cell::Cell;
 use kernel::{
@@ -118,28 +118,49 @@ impl Drop for DeviceLog<'_> {
     }
 }
 
-/// A copy without the spare room that growing has left, which can be as much again.
-fn exact_copy<T: Clone>(items: &[T]) -> Result<KVec<T>> {
-    let mut copy = KVec::with_capacity(items.len(), GFP_KERNEL)?;
-    copy.extend_from_slice(items, GFP_KERNEL)?;
-    Ok(copy)
-}
-
-/// What a [`Board`] borrows.
-pub(crate) struct Wiring {
+/// What a device's nodes say, for as long as it is being probed.
+pub(crate) struct Tree<'a> {
+    pub(crate) part: &'a Part,
+    pub(crate) config: Config,
+    log: DeviceLog<'a>,
     leds: KVec<Led>,
     channels: KVec<Channel>,
+    /// The node of each LED, unless the chip has none.
+    nodes: KVVec<ARef<FwNode>>,
 }
 
-impl Wiring {
+impl<'a> Tree<'a> {
+    /// Reads the chip's settings and its usable LEDs, of which there is at least one.
+    #[inline(never)] // Keeps its tables off the stack for the rest of probe.
+    pub(crate) fn read(dev: &'a Device, part: &'a Part, has_vsync: bool) -> Result<Self> {
+        let mut this = Self {
+            part,
+            config: part.config,
+            log: DeviceLog {
+                dev,
+                errors: Cell::new(0),
+                warnings: Cell::new(0),
+            },
+            leds: KVec::new(),
+            channels: KVec::new(),
+            nodes: KVVec::new(),
+        };
+        match dev.fwnode().map(ARef::from) {
+            Some(node) => {
+                this.config = read_config(part, &node, has_vsync, &this.log).map_err(|_| EINVAL)?;
+                this.read_leds(&node)?;
+            }
+            None => this.assume_rgb()?,
+        }
+        Ok(this)
+    }
+
     /// For a chip that has no node: every output, in threes.
-    fn all_rgb(model: &Model) -> Result<Self> {
-        let count = model.family().outputs();
-        let mut leds = KVec::with_capacity(count / RGB.len(), GFP_KERNEL)?;
-        let mut channels = KVec::with_capacity(count, GFP_KERNEL)?;
-        for (output, &color) in (0..count as u8).zip(RGB.iter().cycle()) {
+    fn assume_rgb(&mut self) -> Result {
+        let count = self.config.family().outputs() as u8;
+        for (output, &color) in (0..count).zip(RGB.iter().cycle()) {
             if color == RGB[0] {
-                leds.push(Led::rgb(output), GFP_KERNEL)?;
+                self.leds.push(Led::rgb(output), GFP_KERNEL)?;
             }
             let channel = Channel {
                 output,
@@ -147,57 +168,13 @@ impl Wiring {
                 default_intensity: u8::MAX,
                 ..Channel::default()
             };
-            channels.push(channel, GFP_KERNEL)?;
+            self.channels.push(channel, GFP_KERNEL)?;
         }
-        Ok(Self { leds, channels })
+        Ok(())
     }
 
-    pub(crate) fn board(&self) -> Board<'_> {
-        Board {
-            leds: &self.leds,
-            channels: &self.channels,
-        }
-    }
-}
-
-/// A device's nodes, for as long as it is being probed.
-pub(crate) struct Tree<'a> {
-    pub(crate) part: &'a Part,
-    log: DeviceLog<'a>,
-    chip: Option<ARef<FwNode>>,
-    /// The node of each LED that [`Self::read_wiring`] has accepted.
-    leds: KVVec<ARef<FwNode>>,
-}
-
-impl<'a> Tree<'a> {
-    pub(crate) fn new(dev: &'a Device, part: &'a Part) -> Self {
-        Self {
-            part,
-            log: DeviceLog {
-                dev,
-                errors: Cell::new(0),
-                warnings: Cell::new(0),
-            },
-            chip: dev.fwnode().map(ARef::from),
-            leds: KVVec::new(),
-        }
-    }
-
-    /// The part with the settings in the device's node.
-    pub(crate) fn read_model(&self, has_vsync: bool) -> Result<Model> {
-        let Some(node) = &self.chip else {
-            return Ok(self.part.model);
-        };
-        firmware::read_model(self.part, node, has_vsync, &self.log).map_err(|_| EINVAL)
-    }
-
-    /// The usable LEDs of the device, of which there is at least one.
-    #[inline(never)] // Keeps its tables off the stack for the rest of probe.
-    pub(crate) fn read_wiring(&mut self, model: &Model) -> Result<Wiring> {
+    fn read_leds(&mut self, node: &ARef<FwNode>) -> Result {
         let dev = self.log.dev;
-        let Some(node) = &self.chip else {
-            return Wiring::all_rgb(model);
-        };
         let total = Node::children(node, &mut []);
         if total > MAX_CHILDREN {
             dev_err!(
@@ -210,37 +187,42 @@ impl<'a> Tree<'a> {
         let mut children = KVVec::from_elem(None, total.min(MAX_CHILDREN), GFP_KERNEL)?;
         Node::children(node, &mut children);
         let mut keys = KVVec::from_elem(None, children.len(), GFP_KERNEL)?;
-        firmware::sort(None, &mut children, &mut keys, &self.log);
+        sort(None, &mut children, &mut keys, &self.log);
 
-        let mut reader = LedReader::new(self.part, model, &self.log);
-        let (mut leds, mut channels) = (KVec::new(), KVec::new());
-        for child in children.into_iter().flatten() {
-            if let Ok((led, its_channels)) = reader.read(&child) {
-                leds.push(led, GFP_KERNEL)?;
-                channels.extend_from_slice(its_channels, GFP_KERNEL)?;
-                self.leds.push(child, GFP_KERNEL)?;
+        let mut reader = LedReader::new(self.part, &self.config, &self.log);
+        for child in children.iter().flatten() {
+            if let Ok((led, channels)) = reader.read(child) {
+                self.leds.push(led, GFP_KERNEL)?;
+                self.channels.extend_from_slice(channels, GFP_KERNEL)?;
+                self.nodes.push(child.clone(), GFP_KERNEL)?;
             }
         }
 
-        if leds.is_empty() {
+        if self.leds.is_empty() {
             return Err(probe_error(
                 dev,
                 EINVAL,
                 fmt!("no usable LED among {} enabled child nodes", total),
             ));
         }
-        let (leds, channels) = (exact_copy(&leds)?, exact_copy(&channels)?);
-        Ok(Wiring { leds, channels })
+        Ok(())
+    }
+
+    pub(crate) fn board(&self) -> Board<'_> {
+        Board {
+            leds: &self.leds,
+            channels: &self.channels,
+        }
     }
 
     /// The image of the configured, dark chip. Warns of the dots that fall short of their current.
     #[inline(never)] // As above.
-    pub(crate) fn configure(&self, model: &Model, board: Board<'_>) -> Result<KBox<Shadow>> {
-        let mut shadow = KBox::new(Shadow::EMPTY, GFP_KERNEL)?;
-        model.configure(board, &mut shadow);
-        if let Some(chip) = model.matrix() {
-            for (led, node) in board.leds.iter().zip(&self.leds) {
-                firmware::check_currents(node, board.channels_of(led), chip, &shadow, &self.log);
+    pub(crate) fn configure(&self) -> Result<KBox<Shadow>> {
+        let (board, mut shadow) = (self.board(), KBox::new(Shadow::EMPTY, GFP_KERNEL)?);
+        self.config.configure(board, &mut shadow);
+        if let Some(matrix) = self.config.matrix() {
+            for (led, node) in board.leds.iter().zip(&self.nodes) {
+                check_currents(node, board.channels_of(led), matrix, &shadow, &self.log);
             }
         }
         Ok(shadow)
@@ -248,13 +230,13 @@ impl<'a> Tree<'a> {
 
     /// The node of the LED with this index.
     pub(crate) fn node(&self, led: usize) -> Option<&ARef<FwNode>> {
-        self.leds.get(led)
+        self.nodes.get(led)
     }
 
     /// Logs a message about the LED with this index.
     pub(crate) fn log(&self, led: usize, severity: Severity, message: fmt::Arguments<'_>) {
         match self.node(led) {
-            Some(node) => firmware::log(node, &self.log, severity, message),
+            Some(node) => Reader::new(node, &self.log).log(severity, message),
             None => self.log.log(severity, message),
         }
     }

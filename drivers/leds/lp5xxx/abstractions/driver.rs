@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! System sleep callbacks, for a driver on any bus.
+//! What the bus adapters leave out of a `device_driver`: sleep callbacks and `dev_groups`.
 //!
-//! C header: [`include/linux/pm.h`](srctree/include/linux/pm.h)
+//! C header: [`include/linux/device/driver.h`](srctree/include/linux/device/driver.h)
 
-use super::bindings;
+use super::{
+    bindings,
+    sysfs::{Attributes, Groups},
+};
 use core::marker::PhantomData;
 use kernel::{
     device::{CoreInternal, Device},
@@ -26,20 +29,28 @@ const SUSPEND: u8 = 0;
 const RESUME: u8 = 1;
 const RESTORE: u8 = 2;
 
-/// The bus adapter `A`, with the [`Sleep`] of its driver's data as the driver's `dev_pm_ops`.
-pub(crate) struct WithSleep<A>(PhantomData<A>);
+/// The bus adapter `A`, with the [`Sleep`] and the [`Attributes`] of its driver's data.
+pub(crate) struct Extended<A>(PhantomData<A>);
 
 // SAFETY: The layout is that of `A`, which makes the same promises.
-unsafe impl<A: DriverLayout> DriverLayout for WithSleep<A> {
+unsafe impl<A: DriverLayout> DriverLayout for Extended<A> {
     type DriverType = A::DriverType;
     type DriverData<'bound> = A::DriverData<'bound>;
     const DEVICE_DRIVER_OFFSET: usize = A::DEVICE_DRIVER_OFFSET;
 }
 
-impl<A: DriverLayout> WithSleep<A>
+impl<A, T: Sleep> Extended<A>
 where
-    for<'bound> A::DriverData<'bound>: Sleep,
+    A: for<'bound> DriverLayout<DriverData<'bound> = T>,
 {
+    /// The `device_driver` in `driver`.
+    fn base(driver: &Opaque<A::DriverType>) -> *mut bindings::device_driver {
+        driver
+            .get()
+            .wrapping_byte_add(A::DEVICE_DRIVER_OFFSET)
+            .cast()
+    }
+
     const OPS: &'static bindings::dev_pm_ops = &bindings::dev_pm_ops {
         suspend: Some(Self::callback::<SUSPEND>),
         freeze: Some(Self::callback::<SUSPEND>),
@@ -57,9 +68,7 @@ where
         // SAFETY: The PM core holds the device's lock and found these callbacks through its driver.
         // So probing has succeeded, which made a `DriverData` the driver data, and unbinding, which
         // drops it, has not begun.
-        let data = unsafe {
-            Device::<CoreInternal<'_>>::from_raw(dev).drvdata_borrow::<A::DriverData<'_>>()
-        };
+        let data = unsafe { Device::<CoreInternal<'_>>::from_raw(dev).drvdata_borrow::<T>() };
         match EVENT {
             SUSPEND => data.suspend(),
             RESUME => data.resume(),
@@ -70,26 +79,36 @@ where
 }
 
 // SAFETY: `A` does the registering and unregistering, and makes the same promises.
-unsafe impl<A: RegistrationOps> RegistrationOps for WithSleep<A>
+unsafe impl<A, T: Sleep + Attributes> RegistrationOps for Extended<A>
 where
-    for<'bound> A::DriverData<'bound>: Sleep,
+    A: RegistrationOps + for<'bound> DriverLayout<DriverData<'bound> = T>,
 {
     unsafe fn register(
         driver: &Opaque<Self::DriverType>,
         name: &'static CStr,
         module: &'static ThisModule,
     ) -> Result {
-        // SAFETY: By `DriverLayout` there is a `device_driver` at this offset, and nothing else
-        // uses it before it is registered. The caller makes the promises that `A` asks for.
-        unsafe {
-            let base = driver.get().byte_add(A::DEVICE_DRIVER_OFFSET);
-            (*base.cast::<bindings::device_driver>()).pm = Self::OPS;
+        let groups = Groups::<T>::new()?;
+        // SAFETY: By `DriverLayout` there is a `device_driver` there, and nothing else uses it
+        // before it is registered. `Groups` begins with the list of groups, and is for this driver's
+        // data. The caller makes the promises that `A` asks for.
+        let result = unsafe {
+            (*Self::base(driver)).pm = Self::OPS;
+            (*Self::base(driver)).dev_groups = groups.cast();
             A::register(driver, name, module)
-        }
+        };
+        // SAFETY: No device has the groups of a driver that is not registered.
+        result.inspect_err(|_| drop(unsafe { KBox::from_raw(groups) }))
     }
 
     unsafe fn unregister(driver: &Opaque<Self::DriverType>) {
-        // SAFETY: The caller makes the promises that `A` asks for.
-        unsafe { A::unregister(driver) }
+        // SAFETY: The caller makes the promises that `A` asks for. Unregistering unbinds every
+        // device, so none is left with the groups that `register` made.
+        unsafe {
+            A::unregister(driver);
+            drop(KBox::from_raw(
+                (*Self::base(driver)).dev_groups as *mut Groups<T>,
+            ));
+        }
     }
 }

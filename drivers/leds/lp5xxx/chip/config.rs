@@ -6,12 +6,12 @@ use super::{board::Board, family::Family, lp50xx::Lp50xx, lp586x::Lp586x, shadow
 
 /// A part with the settings that its board asks for.
 #[derive(Clone, Copy)]
-pub(crate) enum Model {
+pub(crate) enum Config {
     Lp50xx(Lp50xx),
     Lp586x(Lp586x),
 }
 
-impl Model {
+impl Config {
     pub(crate) fn family(&self) -> &dyn Family {
         match self {
             Self::Lp50xx(chip) => chip,

@@ -2,11 +2,11 @@
 
 //! Takes over a chip that a bootloader has left running, without a flicker.
 
-use super::{Link, State};
+use super::{Chip, State};
 use crate::chip::shadow::{Shadow, REGISTERS};
 use kernel::prelude::*;
 
-impl Link {
+impl Chip {
     /// Whether a powered chip is running. If so, reads it into `found`.
     pub(crate) fn find_running(&mut self, found: &mut Shadow) -> Result<bool> {
         match self.is_enabled() {
@@ -25,7 +25,7 @@ impl Link {
 
     /// Has the next sync go on from `found`, if that is possible without the chip going dark.
     pub(crate) fn take_over(&mut self, found: &Shadow) -> Result {
-        if self.model.family().can_hand_over(found, &self.shadow) {
+        if self.config.family().can_hand_over(found, &self.shadow) {
             self.state = State::Running;
             self.active = true;
             self.mark_all_dirty();
@@ -49,7 +49,11 @@ impl Link {
             return Ok(());
         };
         let mut step = 0;
-        while self.model.family().hand_over(step, &mut held, &self.shadow) {
+        while self
+            .config
+            .family()
+            .hand_over(step, &mut held, &self.shadow)
+        {
             core::mem::swap(&mut self.shadow, &mut held);
             let result = self.send(0..REGISTERS);
             core::mem::swap(&mut self.shadow, &mut held);

@@ -5,7 +5,7 @@
 //! No reset value is trusted: every register is written once, while the outputs are held dark. Until
 //! then a chip keeps its VSYNC line low, since a pulse would show whatever a reset has left.
 
-use super::{Link, State};
+use super::{Chip, State};
 use crate::{
     chip::{
         family::{ENABLE_REGISTER, RESET_KEY},
@@ -15,7 +15,7 @@ use crate::{
 };
 use kernel::prelude::*;
 
-impl Link {
+impl Chip {
     /// Gets the chip running and configured. It may stay dark until the next [`Self::sync`].
     pub(super) fn wake(&mut self) -> Result {
         let intact = match self.state {

@@ -6,6 +6,10 @@
 obj-$(CONFIG_LEDS_LP5XXX) += leds-lp5xxx.o
 leds-lp5xxx-y := $(lp5xxx-dir)lp5xxx.o $(lp5xxx-dir)abstractions/helpers.o
 
+# When it optimises for size, rustc would export each instance of a generic function
+# for other crates to use, and so keep it even where every call has been inlined.
+RUSTFLAGS_$(lp5xxx-dir)lp5xxx.o += -Zshare-generics=n
+
 lp5xxx-bindings := $(lp5xxx-dir)abstractions/bindings_generated.rs
 targets += $(lp5xxx-bindings)
 

@@ -74,7 +74,7 @@ fn in_pieces(
     wire: Wire,
     limit: &mut Limit,
     (first, count): (usize, usize),
-    mut send: impl FnMut(Range<usize>) -> Result,
+    send: &mut dyn FnMut(Range<usize>) -> Result,
 ) -> Result {
     for page in wire.split(first..first + count, MAX_BLOCK) {
         let (mut done, end) = (page.start - first, page.end - first);
@@ -176,7 +176,7 @@ impl Bus {
             self.wire,
             &mut self.writes,
             (first, values.len()),
-            |piece| {
+            &mut |piece| {
                 self.port
                     .write(first + piece.start, values.get(piece).ok_or(EINVAL)?)
             },
@@ -185,10 +185,15 @@ impl Bus {
 
     /// Reads neighbouring registers.
     pub(crate) fn read(&mut self, first: usize, values: &mut [u8]) -> Result {
-        in_pieces(self.wire, &mut self.reads, (first, values.len()), |piece| {
-            self.port
-                .read(first + piece.start, values.get_mut(piece).ok_or(EINVAL)?)
-        })
+        in_pieces(
+            self.wire,
+            &mut self.reads,
+            (first, values.len()),
+            &mut |piece| {
+                self.port
+                    .read(first + piece.start, values.get_mut(piece).ok_or(EINVAL)?)
+            },
+        )
     }
 
     /// Finds out whether the controller cuts long transfers short in silence, and keeps below that.

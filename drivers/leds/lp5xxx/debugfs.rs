@@ -92,7 +92,7 @@ fn write_dot(out: &mut dyn Write, dot: usize, label: Label<'_>) -> Result {
 fn show_faulty(leds: &LedSet, fault: Fault, out: &mut dyn Write) -> Result {
     for dot in leds.controller.findings()?.dots(fault).iter() {
         let mut declared = false;
-        leds.each_channel(|channel, label| {
+        leds.each_channel(&mut |channel, label| {
             if usize::from(channel.output) != dot {
                 return Ok(());
             }
@@ -116,7 +116,7 @@ const VERDICTS: [(Verdict, &str); 4] = [
 
 fn show_dots(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
     let findings = leds.controller.findings()?;
-    leds.each_channel(|channel, label| {
+    leds.each_channel(&mut |channel, label| {
         let verdict = findings.verdict(channel.output.into());
         let (_, status) = VERDICTS.iter().find(|(v, _)| *v == verdict).ok_or(EINVAL)?;
         write_dot(out, channel.output.into(), label)?;

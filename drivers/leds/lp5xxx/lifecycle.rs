@@ -38,7 +38,7 @@ impl Lp5xxx {
     pub(crate) fn probe(
         dev: &Device<Bound>,
         part: &Part,
-        claim_bus: impl FnOnce() -> Result<Bus>,
+        claim_bus: &dyn Fn() -> Result<Bus>,
     ) -> Result<Self> {
         let power = Power::get(dev, part.config.matrix().is_some())?;
         let result = claim_bus().and_then(|bus| Self::start(dev, part, bus, power));
@@ -55,8 +55,8 @@ impl Lp5xxx {
     }
 
     fn start(dev: &Device<Bound>, part: &Part, bus: Bus, power: Power) -> Result<Self> {
-        let tree = Tree::read(dev, part, power.vsync.is_some())?;
-        let controller = Controller::new(dev, &tree, bus, power)?;
+        let mut tree = Tree::read(dev, part, power.vsync.is_some())?;
+        let controller = Controller::new(dev, &mut tree, bus, power)?;
         let works = Controller::start(&controller, dev, &tree)?;
         let leds = LedSet::register(dev, controller, &tree)?;
         let this = Self {

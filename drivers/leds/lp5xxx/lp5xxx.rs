@@ -95,7 +95,7 @@ impl i2c::Driver for Driver {
         part: Option<&'bound Self::IdInfo>,
     ) -> impl PinInit<Lp5xxx, Error> + 'bound {
         let part = part.ok_or(ENODEV)?;
-        Lp5xxx::probe(client.as_ref(), part, || Bus::i2c(client, part))
+        Lp5xxx::probe(client.as_ref(), part, &|| Bus::i2c(client, part))
     }
 
     fn unbind(_: &i2c::I2cClient<Core<'_>>, this: Pin<&Lp5xxx>) {
@@ -121,7 +121,7 @@ impl spi::Driver for Driver {
     ) -> impl PinInit<Lp5xxx, Error> + 'bound {
         // Only a device-tree node comes with its part.
         let part = part.copied().or(Part::by_name(spi.modalias().to_bytes()));
-        Lp5xxx::probe(spi.as_ref(), part.ok_or(ENODEV)?, || Bus::spi(spi))
+        Lp5xxx::probe(spi.as_ref(), part.ok_or(ENODEV)?, &|| Bus::spi(spi))
     }
 
     fn unbind(this: Pin<&Lp5xxx>) {

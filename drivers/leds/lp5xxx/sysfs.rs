@@ -126,7 +126,7 @@ pub(crate) fn parse(
 fn read_layout(this: &Lp5xxx, offset: usize, buffer: &mut [u8]) -> Result<usize> {
     let mut out = Window::new(offset, buffer);
     let mut byte = 0;
-    this.leds.each_channel(|_, label| {
+    this.leds.each_channel(&mut |_, label| {
         writeln!(out, "offset={byte} {label}")?;
         byte += 1;
         Ok(())
@@ -139,7 +139,7 @@ fn read_panel_layout(this: &Lp5xxx, offset: usize, buffer: &mut [u8]) -> Result<
     let mut byte = 0;
     panel(this)?.each_member(|leds| {
         let chip = leds.controller.dev.name().to_bytes().escape_ascii();
-        leds.each_channel(|_, label| {
+        leds.each_channel(&mut |_, label| {
             writeln!(out, "offset={byte} chip={chip} {label}")?;
             byte += 1;
             Ok(())

@@ -30,8 +30,10 @@ impl Config {
     /// Fills `shadow` with the image of a configured, dark chip.
     pub(crate) fn configure(&self, board: Board<'_>, shadow: &mut Shadow) {
         let family = self.family();
-        for register in family.protocol().writable.into_iter().flatten() {
-            shadow.set(register, family.default_value(register));
+        for block in &family.protocol().writable {
+            for register in block.clone() {
+                shadow.set(register, family.default_value(register));
+            }
         }
         family.configure(board, shadow);
     }

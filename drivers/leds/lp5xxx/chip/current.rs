@@ -12,7 +12,6 @@ pub(crate) const COLOR_GROUPS: usize = 3;
 pub(super) const RESET_COLOR: u8 = 64;
 pub(super) const RESET_DOT: u8 = 128;
 pub(super) const RESET_MAXIMUM: u8 = 3;
-const MAXIMA: usize = 8;
 const MAX_COLOR: u8 = 127;
 const MICROAMP: u32 = 127 * 255;
 
@@ -46,6 +45,8 @@ fn steps_within(target: u32, step: u32) -> u8 {
 /// How far some dots fall short of their targets, as fractions of them: the worst and the sum.
 type Shortfall = (u32, u32);
 
+const WORST: Shortfall = (u32::MAX, u32::MAX);
+
 fn shortfall(targets: &[u32], step: u32) -> Shortfall {
     targets.iter().fold((0, 0), |(worst, sum), &target| {
         let missing = target - step * u32::from(steps_within(target, step));
@@ -59,10 +60,14 @@ fn best_color(table: &[u32], maximum: u8, targets: &[u32]) -> (Shortfall, u8) {
     if targets.is_empty() {
         return ((0, 0), RESET_COLOR);
     }
-    (1..=MAX_COLOR)
-        .map(|color| (shortfall(targets, step(table, maximum, color)), color))
-        .min()
-        .unwrap_or_default()
+    let mut best = (WORST, 0);
+    for color in 1..MAX_COLOR + 1 {
+        let shortfall = shortfall(targets, step(table, maximum, color));
+        if shortfall < best.0 {
+            best = (shortfall, color);
+        }
+    }
+    best
 }
 
 /// The distinct targets in one colour group.
@@ -118,26 +123,18 @@ impl Range {
             return best;
         }
 
-        let mut choices = [[((0, 0), 0); COLOR_GROUPS]; MAXIMA];
-        for group in 0..COLOR_GROUPS {
-            let targets = Targets::of_group(table, channels, group);
-            let slots = choices
-                .iter_mut()
-                .filter_map(|colors| colors.get_mut(group));
-            for (maximum, slot) in (0..table.len() as u8).zip(slots) {
-                *slot = best_color(table, maximum, targets.as_slice());
+        let mut least = WORST;
+        for maximum in 0..table.len() as u8 {
+            let (mut total, mut colors) = ((0, 0), [0; COLOR_GROUPS]);
+            for (group, color) in colors.iter_mut().enumerate() {
+                let targets = Targets::of_group(table, channels, group);
+                let (worst, sum);
+                ((worst, sum), *color) = best_color(table, maximum, targets.as_slice());
+                total = (worst.max(total.0), total.1 + sum);
             }
-        }
-
-        let total = |colors: &[(Shortfall, u8); COLOR_GROUPS]| {
-            colors.iter().fold((0, 0), |total, ((worst, sum), _)| {
-                (*worst.max(&total.0), total.1 + sum)
-            })
-        };
-        let choices = (0..table.len() as u8).zip(&choices);
-        if let Some((maximum, colors)) = choices.min_by_key(|(_, colors)| total(colors)) {
-            best.maximum = maximum;
-            best.color = colors.map(|(_, color)| color);
+            if total < least {
+                (least, best.maximum, best.color) = (total, maximum, colors);
+            }
         }
         best
     }

@@ -121,7 +121,7 @@ impl Findings {
         };
         for dot in 0..chip.dots() {
             let bit = lp586x::dot_field(0, 1, dot);
-            if bit.extract(*table.get(bit.register).unwrap_or(&0)) != 0 {
+            if bit.extract(*table.get(bit.register()).unwrap_or(&0)) != 0 {
                 dots.set(dot, true);
             }
         }

@@ -285,19 +285,23 @@ impl Family for Lp50xx {
     }
 
     fn hand_over(&self, step: usize, held: &mut Shadow, wanted: &Shadow) -> bool {
-        let bank = (self.map.bank_brightness..self.led0_brightness()).map(Field::byte);
-        // A module that joins the bank goes on showing its own registers until the last step.
-        let modules = (0..self.outputs())
-            .filter(|&output| !is_banked(wanted, output))
-            .flat_map(|output| <[_; 2]>::from(self.registers(output, false)))
-            .map(Field::byte);
-
+        let bank = self.map.bank_brightness..self.led0_brightness();
+        let pick = if matches!(step, 1 | 4) {
+            u8::max
+        } else {
+            u8::min
+        };
         match step {
-            0 => held.merge(wanted, modules, u8::min),
-            1 => held.merge(wanted, modules, u8::max),
-            2 => held.merge(wanted, (0..self.modules).map(bank_enable), u8::min),
-            3 => held.merge(wanted, bank, u8::min),
-            4 => held.merge(wanted, bank, u8::max),
+            // A module that joins the bank goes on showing its own registers until the last step.
+            0 | 1 => {
+                for output in (0..self.outputs()).filter(|&output| !is_banked(wanted, output)) {
+                    let (brightness, color) = self.registers(output, false);
+                    held.merge(wanted, Field::byte(brightness), pick);
+                    held.merge(wanted, Field::byte(color), pick);
+                }
+            }
+            2 => (0..self.modules).for_each(|module| held.merge(wanted, bank_enable(module), pick)),
+            3 | 4 => held.merge_all(wanted, bank, pick),
             _ => return false,
         }
         true

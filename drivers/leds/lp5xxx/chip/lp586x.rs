@@ -12,7 +12,7 @@ use super::{
     board::{at_most, scale, Board, Led},
     current::{self, COLOR_GROUPS},
     curve,
-    family::{Control, Family, Light, Protocol},
+    family::{Blocks, Control, Family, Light, Protocol},
     shadow::{Field, Shadow},
 };
 use core::ops::Range;
@@ -249,8 +249,8 @@ impl Lp586x {
     }
 
     /// The registers that scale the currents within their range.
-    fn scales(&self) -> impl Iterator<Item = usize> {
-        (CURRENT_SET..DOT_GRP_SEL).chain(self.table(DC, 8))
+    fn scales(&self) -> Blocks<2> {
+        [CURRENT_SET..DOT_GRP_SEL, self.table(DC, 8)]
     }
 
     pub(super) fn pwm_table(&self) -> Range<usize> {
@@ -346,20 +346,25 @@ impl Family for Lp586x {
         if self.scans() {
             shadow.set_field(MAX_LINE_NUM, self.scan_lines as u8);
         }
-        shadow.set_field(DATA_REF_MODE, self.mode as u8);
-        shadow.set_field(PWM_FRE, self.slow_pwm);
-        shadow.set_field(SW_BLK, self.short_blanking);
-        shadow.set_field(PWM_SCALE_MODE, self.exponential);
-        shadow.set_field(PWM_PHASE_SHIFT, self.phase_shift);
-        shadow.set_field(CS_ON_SHIFT, self.sink_delay);
-        for (field, clocks) in COMP_GROUP.into_iter().zip(self.compensation) {
-            shadow.set_field(field, clocks);
+        let settings = [
+            (DATA_REF_MODE, self.mode as u8),
+            (PWM_FRE, self.slow_pwm.into()),
+            (SW_BLK, self.short_blanking.into()),
+            (PWM_SCALE_MODE, self.exponential.into()),
+            (PWM_PHASE_SHIFT, self.phase_shift.into()),
+            (CS_ON_SHIFT, self.sink_delay.into()),
+            (COMP_GROUP[0], self.compensation[0]),
+            (COMP_GROUP[1], self.compensation[1]),
+            (COMP_GROUP[2], self.compensation[2]),
+            (LOD_REMOVAL, self.lod_removal.into()),
+            (LSD_REMOVAL, self.lsd_removal.into()),
+            (DOWN_DEGHOST, self.down_deghost),
+            (UP_DEGHOST, self.up_deghost.unwrap_or(0)),
+            (UP_DEGHOST_ENABLE, self.up_deghost.is_some().into()),
+        ];
+        for &(field, value) in &settings {
+            shadow.set_field(field, value);
         }
-        shadow.set_field(LOD_REMOVAL, self.lod_removal);
-        shadow.set_field(LSD_REMOVAL, self.lsd_removal);
-        shadow.set_field(DOWN_DEGHOST, self.down_deghost);
-        shadow.set_field(UP_DEGHOST, self.up_deghost.unwrap_or(0));
-        shadow.set_field(UP_DEGHOST_ENABLE, self.up_deghost.is_some());
 
         // A declared dot stays switched on: a PWM of 0 darkens it without a second message.
         for dot in 0..self.dots() {
@@ -405,46 +410,46 @@ impl Family for Lp586x {
         false
     }
 
-    fn looks_alike(&self, output: u8, images: [&Shadow; 2]) -> bool {
+    fn looks_alike(&self, output: u8, [first, second]: [&Shadow; 2]) -> bool {
         let dot = usize::from(output);
-        let [first, second] = images.map(|image| {
-            let lines = self.scanned_lines(image.get(DEV_INITIAL));
-            // The same current from other factors is reached by way of a lower one.
-            let fields = [
-                PWM_SCALE_MODE,
-                dot_field(DOT_GRP_SEL, 2, dot),
-                MAXIMUM_CURRENT,
-                Field::byte(CURRENT_SET + dot % COLOR_GROUPS),
-                Field::byte(DC + dot),
-            ];
-            (
-                lines,
-                fields.map(|field| image.field(field)),
-                Mode::of(image),
-            )
-        });
-        first == second
+        let lines = |image: &Shadow| self.scanned_lines(image.get(DEV_INITIAL));
+        // The same current from other factors is reached by way of a lower one.
+        let fields = [
+            PWM_SCALE_MODE,
+            dot_field(DOT_GRP_SEL, 2, dot),
+            MAXIMUM_CURRENT,
+            Field::byte(CURRENT_SET + dot % COLOR_GROUPS),
+            Field::byte(DC + dot),
+        ];
+        lines(first) == lines(second)
+            && Mode::of(first) == Mode::of(second)
+            && fields
+                .iter()
+                .all(|&field| first.field(field) == second.field(field))
     }
 
     fn can_hand_over(&self, held: &Shadow, wanted: &Shadow) -> bool {
-        let deghosting = [DOWN_DEGHOST, UP_DEGHOST].map(|field| self.scans().then_some(field));
-        let mut latched = deghosting.into_iter().flatten().chain([MAXIMUM_CURRENT]);
+        let same = |field| held.field(field) == wanted.field(field);
+        let is_latched =
+            same(MAXIMUM_CURRENT) && (!self.scans() || same(DOWN_DEGHOST) && same(UP_DEGHOST));
         // A bootloader that has not set Chip_EN since it lowered the range is still in the reset one.
+        let rises = |block: &Range<usize>| block.clone().any(|r| wanted.get(r) > held.get(r));
         let may_overshoot = wanted.field(MAXIMUM_CURRENT) < current::RESET_MAXIMUM
-            && self
-                .scales()
-                .any(|scale| wanted.get(scale) > held.get(scale));
-        let is_latched = latched.all(|field| held.field(field) == wanted.field(field));
+            && self.scales().iter().any(rises);
         Mode::of(held) == self.mode && (self.mode == Mode::Instant8 || is_latched && !may_overshoot)
     }
 
     fn hand_over(&self, step: usize, held: &mut Shadow, wanted: &Shadow) -> bool {
-        let currents = self.scales().map(Field::byte).chain([MAXIMUM_CURRENT]);
         match step {
             // A current is the product of three registers, so all that fall do so before any rises.
-            0 => held.merge(wanted, currents, u8::min),
+            0 => {
+                held.merge(wanted, MAXIMUM_CURRENT, u8::min);
+                for block in &self.scales() {
+                    held.merge_all(wanted, block.clone(), u8::min);
+                }
+            }
             // A dot that is switched off may have any PWM.
-            1 => held.merge(wanted, self.pwm_table().map(Field::byte), |_, pwm| pwm),
+            1 => held.merge_all(wanted, self.pwm_table(), |_, pwm| pwm),
             _ => return false,
         }
         true

@@ -13,7 +13,7 @@ pub(crate) type RegisterSet = BitSet<{ REGISTERS.div_ceil(32) }>;
 /// Some neighbouring bits of a register.
 #[derive(Clone, Copy)]
 pub(crate) struct Field {
-    pub(crate) register: usize,
+    register: u16,
     shift: u8,
     pub(crate) max: u8,
 }
@@ -22,7 +22,7 @@ impl Field {
     /// Bits `high` to `low`, as a datasheet writes them.
     pub(crate) const fn new(register: usize, high: u8, low: u8) -> Self {
         Self {
-            register,
+            register: register as u16,
             shift: low,
             max: u8::MAX >> (7 - (high - low)),
         }
@@ -34,6 +34,10 @@ impl Field {
 
     pub(crate) const fn byte(register: usize) -> Self {
         Self::new(register, 7, 0)
+    }
+
+    pub(crate) fn register(self) -> usize {
+        self.register.into()
     }
 
     /// The field's value in a register that holds `byte`.
@@ -73,12 +77,12 @@ impl Shadow {
     }
 
     pub(crate) fn field(&self, field: Field) -> u8 {
-        field.extract(self.get(field.register))
+        field.extract(self.get(field.register()))
     }
 
     pub(crate) fn set_field(&mut self, field: Field, value: impl Into<u8>) {
-        let byte = field.insert(self.get(field.register), value.into());
-        self.set(field.register, byte);
+        let byte = field.insert(self.get(field.register()), value.into());
+        self.set(field.register(), byte);
     }
 
     pub(crate) fn values(&self, registers: Range<usize>) -> &[u8] {
@@ -110,24 +114,29 @@ impl Shadow {
         }
     }
 
-    /// Gives each of `fields` the value that `pick` makes of its own and that in `other`.
-    pub(crate) fn merge(
+    /// Gives `field` the value that `pick` makes of its own and that in `other`.
+    pub(crate) fn merge(&mut self, other: &Self, field: Field, pick: fn(u8, u8) -> u8) {
+        self.set_field(field, pick(self.field(field), other.field(field)));
+    }
+
+    /// As [`Self::merge`], for each of `registers`.
+    pub(crate) fn merge_all(
         &mut self,
         other: &Self,
-        fields: impl IntoIterator<Item = Field>,
+        registers: Range<usize>,
         pick: fn(u8, u8) -> u8,
     ) {
-        for field in fields {
-            self.set_field(field, pick(self.field(field), other.field(field)));
-        }
+        registers.for_each(|register| self.merge(other, Field::byte(register), pick));
     }
 
     /// Makes those registers of `blocks` dirty that a chip with `held` lacks, and no others.
     pub(crate) fn compare(&mut self, blocks: &[Range<usize>], held: &Self) {
         self.dirty = RegisterSet::EMPTY;
-        for register in blocks.iter().cloned().flatten() {
-            let differs = held.get(register) != self.get(register);
-            self.dirty.set(register, differs);
+        for block in blocks {
+            for register in block.clone() {
+                let differs = held.get(register) != self.get(register);
+                self.dirty.set(register, differs);
+            }
         }
     }
 }

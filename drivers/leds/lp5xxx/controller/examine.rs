@@ -51,11 +51,15 @@ impl Controller {
     /// Reads the chip, and calls `f` with each register and its value.
     pub(crate) fn each_register(&self, mut f: impl FnMut(usize, u8) -> Result) -> Result {
         let mut image = new_image()?;
-        self.inspect(&mut self.state.lock(), |state| {
+        self.inspect(&mut self.state.lock(), &mut |state| {
             state.chip.read_all(&mut image)
         })?;
-        let mut registers = self.family().protocol().readable.into_iter().flatten();
-        registers.try_for_each(|register| f(register, image.get(register)))
+        for block in &self.family().protocol().readable {
+            block
+                .clone()
+                .try_for_each(|register| f(register, image.get(register)))?;
+        }
+        Ok(())
     }
 
     /// The numbers of errors, of retries, and of resets that the chip did itself.
@@ -67,7 +71,8 @@ impl Controller {
     /// What is known once the chip has tested the dots that are lit now.
     pub(crate) fn findings(&self) -> Result<Findings> {
         let (matrix, mut image) = (self.detector().ok_or(ENODEV)?, new_image()?);
-        self.inspect(&mut self.state.lock(), |state| {
+        let state = &mut *self.state.lock();
+        self.inspect(state, &mut |state| {
             let mut findings = state.findings;
             examine(
                 (matrix, &mut state.chip),
@@ -76,12 +81,13 @@ impl Controller {
                 &mut findings,
             )?;
             self.publish(state, findings);
-            Ok(findings)
-        })
+            Ok(())
+        })?;
+        Ok(state.findings)
     }
 
     pub(crate) fn clear_faults(&self) -> Result {
-        self.inspect(&mut self.forget_passes(), |state| {
+        self.inspect(&mut self.forget_passes(), &mut |state| {
             clear_latches(&mut state.chip)?;
             self.publish(state, Findings::NONE);
             Ok(())
@@ -106,7 +112,7 @@ impl Controller {
     pub(crate) fn self_test(&self) -> Result {
         let mut state = self.forget_passes();
         let (matrix, mut image) = (self.detector().ok_or(ENODEV)?, new_image()?);
-        self.inspect(&mut state, |state| {
+        self.inspect(&mut state, &mut |state| {
             let shadow = &state.chip.shadow;
             let level = shadow.field(CURTAIN);
             let saved = TEST_SETTINGS.map(|(field, _)| (field, shadow.field(field)));

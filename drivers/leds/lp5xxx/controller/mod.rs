@@ -68,6 +68,9 @@ struct State {
     reset_log: RateLimit<1>,
 }
 
+/// Something to do on the bus.
+type Access<'a> = &'a mut dyn FnMut(&mut State) -> Result;
+
 #[pin_data]
 pub(crate) struct Controller {
     pub(crate) dev: ARef<Device>,
@@ -132,7 +135,7 @@ impl Controller {
             return Ok(());
         }
         state.outage.as_mut().map_or(Ok(()), Outage::spare_try)?;
-        self.transact(state, |state| state.chip.sync())
+        self.transact(state, &mut |state| state.chip.sync())
     }
 
     fn on_flush(&self) {
@@ -148,7 +151,7 @@ impl Controller {
 
     fn retry(&self, state: &mut State) -> Result {
         state.retries = state.retries.wrapping_add(1);
-        let result = self.transact(state, |state| state.chip.sync());
+        let result = self.transact(state, &mut |state| state.chip.sync());
         state.outage.iter_mut().for_each(Outage::back_off);
         result
     }
@@ -160,7 +163,7 @@ impl Controller {
     }
 
     /// Renders the changes and runs `f`, which sends them. If it fails, the chip is seen to later.
-    fn transact<R>(&self, state: &mut State, f: impl FnOnce(&mut State) -> Result<R>) -> Result<R> {
+    fn transact(&self, state: &mut State, f: Access<'_>) -> Result {
         if state.asleep {
             return Err(EBUSY);
         }
@@ -171,9 +174,9 @@ impl Controller {
         if state.chip.resets != resets && state.reset_log.allows() {
             dev_warn!(self.dev, "the chip has reset itself; setting it up again\n");
         }
-        match &result {
-            Ok(_) => self.note_success(state),
-            Err(error) => self.note_failure(state, *error),
+        match result {
+            Ok(()) => self.note_success(state),
+            Err(error) => self.note_failure(state, error),
         }
         self.note_activity(state);
         result
@@ -197,9 +200,9 @@ impl Controller {
     }
 
     /// Runs `f` on a chip that is awake, up to date and has been seen to be there.
-    fn inspect<R>(&self, state: &mut State, f: impl FnOnce(&mut State) -> Result<R>) -> Result<R> {
+    fn inspect(&self, state: &mut State, f: Access<'_>) -> Result {
         state.chip.doubt();
-        self.transact(state, |state| {
+        self.transact(state, &mut |state| {
             state.chip.sync_awake().and_then(|()| f(state))
         })
     }

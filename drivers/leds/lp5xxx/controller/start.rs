@@ -17,6 +17,7 @@ use crate::{
     ratelimit::RateLimit,
     time::Instant,
 };
+use core::mem;
 use kernel::{
     device::{Bound, Device},
     prelude::*,
@@ -29,22 +30,15 @@ fn nothing_kept() -> Result<KBox<Kept>> {
     Ok(KBox::new(Kept { found, leds }, GFP_KERNEL)?)
 }
 
-/// A copy without the spare room that growing has left, which can be as much again.
-fn exact_copy<T: Clone>(items: &[T]) -> Result<KVec<T>> {
-    let mut copy = KVec::with_capacity(items.len(), GFP_KERNEL)?;
-    copy.extend_from_slice(items, GFP_KERNEL)?;
-    Ok(copy)
-}
-
 impl Controller {
     #[inline(never)] // Keeps its temporaries off the stack for the rest of probe.
     pub(crate) fn new(
         dev: &Device<Bound>,
-        tree: &Tree<'_>,
+        tree: &mut Tree<'_>,
         bus: Bus,
         power: Power,
     ) -> Result<Arc<Self>> {
-        let (config, board, shadow) = (tree.config, tree.board(), tree.configure()?);
+        let (config, shadow) = (tree.config, tree.configure()?);
         let broadcast = bus.broadcast;
         if let (Some(vsync), Some(matrix)) = (&power.vsync, config.matrix()) {
             vsync.set_frame_time(matrix.frame_us());
@@ -54,10 +48,10 @@ impl Controller {
             try_pin_init!(Self {
                 notifier: Notifier::new(dev)?,
                 dev: dev.into(),
-                levels <- IrqLock::new(Levels::new(board)),
+                levels <- IrqLock::new(Levels::new(tree.board())),
                 gathering <- new_mutex!(()),
-                leds: exact_copy(board.leds)?,
-                channels: exact_copy(board.channels)?,
+                leds: mem::take(&mut tree.leds),
+                channels: mem::take(&mut tree.channels),
                 broadcast,
                 vsync: power.vsync.clone(),
                 errand <- new_mutex!(Errand::Done(Ok(()))),

@@ -60,33 +60,38 @@ pub(super) const INTENSITY: &CStr = c"default-intensity";
 pub(super) const ORDER: &CStr = c"ti,order";
 pub(super) const SOURCES: &CStr = c"led-sources";
 
+fn warn_of_missing<N: Node>(node: &Reader<'_, N>, names: &[&CStr], part: &Part, advice: &str) {
+    for name in names.iter().filter(|name| node.has(name)) {
+        let (name, part) = (shown(name), part.name);
+        node.warn(format_args!(
+            "{name} is ignored: {part} has no such setting{advice}"
+        ));
+    }
+}
+
+fn warn_of_misplaced<N: Node>(node: &Reader<'_, N>, names: &[&CStr], advice: &str) {
+    for name in names.iter().filter(|name| node.has(name)) {
+        node.warn(format_args!("{} is ignored here: {advice}", shown(name)));
+    }
+}
+
 /// Refuses a vendor's binding, and warns of each known property that does nothing in this `place`.
 pub(super) fn check<N: Node>(
     node: &Reader<'_, N>,
     place: Place,
     part: &Part,
 ) -> Result<(), Refused> {
-    if let Some(name) = VENDOR.into_iter().find(|name| node.has(name)) {
+    if let Some(name) = VENDOR.iter().find(|name| node.has(name)) {
         return node.refuse(format_args!(
             "{} is from a vendor binding: only reg can say where an LED is wired",
             shown(name)
         ));
     }
 
-    let lacks = |names: &[&CStr], advice: &str| {
-        for name in names.iter().filter(|name| node.has(name)) {
-            node.warn(format_args!(
-                "{} is ignored: {} has no such setting{advice}",
-                shown(name),
-                part.name
-            ));
-        }
-    };
+    let lacks = |names: &[&CStr], advice: &str| warn_of_missing(node, names, part, advice);
     let belong = |names: &[&CStr], places: &[Place], advice: &str| {
-        for name in names.iter().filter(|_| !places.contains(&place)) {
-            if node.has(name) {
-                node.warn(format_args!("{} is ignored here: {advice}", shown(name)));
-            }
+        if !places.contains(&place) {
+            warn_of_misplaced(node, names, advice);
         }
     };
     let on_chip = |names| belong(names, &[Chip], "put it on the chip's node");

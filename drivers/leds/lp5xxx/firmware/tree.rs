@@ -123,16 +123,18 @@ pub(crate) struct Tree<'a> {
     pub(crate) part: &'a Part,
     pub(crate) config: Config,
     log: DeviceLog<'a>,
-    leds: KVec<Led>,
-    channels: KVec<Channel>,
+    /// These two pass to the controller.
+    pub(crate) leds: KVec<Led>,
+    pub(crate) channels: KVec<Channel>,
     /// The node of each LED, unless the chip has none.
-    nodes: KVVec<ARef<FwNode>>,
+    nodes: KVVec<Option<ARef<FwNode>>>,
 }
 
 impl<'a> Tree<'a> {
     /// Reads the chip's settings and its usable LEDs, of which there is at least one.
     #[inline(never)] // Keeps its tables off the stack for the rest of probe.
     pub(crate) fn read(dev: &'a Device, part: &'a Part, has_vsync: bool) -> Result<Self> {
+        let outputs = part.config.family().outputs();
         let mut this = Self {
             part,
             config: part.config,
@@ -141,8 +143,8 @@ impl<'a> Tree<'a> {
                 errors: Cell::new(0),
                 warnings: Cell::new(0),
             },
-            leds: KVec::new(),
-            channels: KVec::new(),
+            leds: KVec::with_capacity(outputs, GFP_KERNEL)?,
+            channels: KVec::with_capacity(outputs, GFP_KERNEL)?,
             nodes: KVVec::new(),
         };
         match dev.fwnode().map(ARef::from) {
@@ -160,7 +162,7 @@ impl<'a> Tree<'a> {
         let count = self.config.family().outputs() as u8;
         for (output, &color) in (0..count).zip(RGB.iter().cycle()) {
             if color == RGB[0] {
-                self.leds.push(Led::rgb(output), GFP_KERNEL)?;
+                self.leds.push_within_capacity(Led::rgb(output))?;
             }
             let channel = Channel {
                 output,
@@ -168,7 +170,7 @@ impl<'a> Tree<'a> {
                 default_intensity: u8::MAX,
                 ..Channel::default()
             };
-            self.channels.push(channel, GFP_KERNEL)?;
+            self.channels.push_within_capacity(channel)?;
         }
         Ok(())
     }
@@ -190,11 +192,13 @@ impl<'a> Tree<'a> {
         sort(None, &mut children, &mut keys, &self.log);
 
         let mut reader = LedReader::new(self.part, &self.config, &self.log);
-        for child in children.iter().flatten() {
-            if let Ok((led, channels)) = reader.read(child) {
-                self.leds.push(led, GFP_KERNEL)?;
-                self.channels.extend_from_slice(channels, GFP_KERNEL)?;
-                self.nodes.push(child.clone(), GFP_KERNEL)?;
+        for child in &mut children {
+            if let Some(Ok((led, channels))) = child.as_ref().map(|child| reader.read(child)) {
+                self.leds.push_within_capacity(led)?;
+                for &channel in channels {
+                    self.channels.push_within_capacity(channel)?;
+                }
+                self.nodes.push(child.take(), GFP_KERNEL)?;
             }
         }
 
@@ -221,7 +225,7 @@ impl<'a> Tree<'a> {
         let (board, mut shadow) = (self.board(), KBox::new(Shadow::EMPTY, GFP_KERNEL)?);
         self.config.configure(board, &mut shadow);
         if let Some(matrix) = self.config.matrix() {
-            for (led, node) in board.leds.iter().zip(&self.nodes) {
+            for (led, node) in board.leds.iter().zip(self.nodes.iter().flatten()) {
                 check_currents(node, board.channels_of(led), matrix, &shadow, &self.log);
             }
         }
@@ -230,7 +234,7 @@ impl<'a> Tree<'a> {
 
     /// The node of the LED with this index.
     pub(crate) fn node(&self, led: usize) -> Option<&ARef<FwNode>> {
-        self.nodes.get(led)
+        self.nodes.get(led)?.as_ref()
     }
 
     /// Logs a message about the LED with this index.

@@ -16,8 +16,8 @@ impl Chip {
             other => return other,
         }
         if let Some(bit) = self.protocol.auto_increment {
-            let byte = self.read_byte(bit.register)?;
-            self.command(bit.register, &[bit.insert(byte, 1)])?;
+            let byte = self.read_byte(bit.register())?;
+            self.command(bit.register(), &[bit.insert(byte, 1)])?;
         }
         self.measure_bus()?;
         self.read_all(found).map(|()| true)

@@ -126,8 +126,10 @@ impl Chip {
 
     /// Reads every register that can be read.
     pub(crate) fn read_all(&mut self, image: &mut Shadow) -> Result {
-        let mut blocks = self.protocol.readable.clone().into_iter();
-        blocks.try_for_each(|block| self.read(block.start, image.values_mut(block)))
+        for block in &self.protocol.readable.clone() {
+            self.read(block.start, image.values_mut(block.clone()))?;
+        }
+        Ok(())
     }
 
     /// Writes registers that have side effects, and so are not in the shadow.
@@ -195,7 +197,7 @@ impl Chip {
     /// Sends what is dirty among `registers`. What fails to arrive, even in part, stays dirty.
     fn send(&mut self, registers: Range<usize>) -> Result {
         let dirty = *self.shadow.dirty();
-        for block in self.protocol.writable.clone() {
+        for block in &self.protocol.writable.clone() {
             let block = block.start.max(registers.start)..block.end.min(registers.end);
             let Some(first) = dirty.find(block.clone(), true) else {
                 continue;

@@ -56,8 +56,8 @@ impl Chip {
         self.enable()?;
 
         let (field, dark) = self.protocol.blackout;
-        let byte = field.insert(self.shadow.get(field.register), dark);
-        self.command(field.register, &[byte])?;
+        let byte = field.insert(self.shadow.get(field.register()), dark);
+        self.command(field.register(), &[byte])?;
         if self.bus.broadcast {
             self.is_mute = self.is_enabled().is_err();
         }
@@ -94,7 +94,7 @@ impl Chip {
         self.enable()?;
         self.mark_all_dirty();
         // A chip that was reset stays dark until it is given its mode, so that comes last.
-        let signature = self.protocol.signature.map_or(0, |field| field.register);
+        let signature = self.protocol.signature.map_or(0, |field| field.register());
         self.send(signature + 1..REGISTERS)?;
         self.send(0..REGISTERS)?;
         self.restart()?;
@@ -137,20 +137,23 @@ impl Chip {
         let Some(field) = self.protocol.signature else {
             return Ok(true);
         };
-        let byte = self.read_byte(field.register)?;
+        let byte = self.read_byte(field.register())?;
         self.signature = Some(byte);
         Ok(byte != 0 && field.extract(byte) == self.shadow.field(field))
     }
 
     pub(super) fn measure_bus(&mut self) -> Result {
-        let blocks = self.protocol.readable.clone().into_iter();
-        self.bus
-            .find_cut(blocks.max_by_key(|b| b.len()).unwrap_or(0..0))
+        let longest = self
+            .protocol
+            .readable
+            .iter()
+            .max_by_key(|block| block.len());
+        self.bus.find_cut(longest.cloned().unwrap_or_default())
     }
 
     pub(super) fn mark_all_dirty(&mut self) {
-        for block in self.protocol.writable.clone() {
-            self.shadow.mark_dirty(block);
+        for block in &self.protocol.writable {
+            self.shadow.mark_dirty(block.clone());
         }
     }
 }

@@ -69,24 +69,21 @@ impl LedSet {
     }
 
     pub(crate) fn read_frame(&self, offset: usize, buffer: &mut [u8]) -> Result<usize> {
-        let mut put = |channel: usize, value: u32| {
-            if let Some(slot) = channel
-                .checked_sub(offset)
-                .and_then(|at| buffer.get_mut(at))
-            {
-                *slot = at_most(value, u8::MAX);
-            }
-        };
-        self.each_led(|_, led, device| {
-            match device {
-                Some(device) if led.kind == Kind::Single => {
-                    put(led.span().start, device.brightness())
+        self.leds.with(|devices| {
+            for (_, led, device) in self.pair(devices) {
+                for (nth, channel) in led.span().enumerate() {
+                    // A single-colour LED has no sub-LED.
+                    let value = device.map_or(0, |device| match device.sub_leds().get(nth) {
+                        Some(sub_led) => sub_led.intensity(),
+                        None => device.brightness(),
+                    });
+                    if let Some(slot) = channel
+                        .checked_sub(offset)
+                        .and_then(|at| buffer.get_mut(at))
+                    {
+                        *slot = at_most(value, u8::MAX);
+                    }
                 }
-                Some(device) => led
-                    .span()
-                    .zip(device.sub_leds())
-                    .for_each(|(at, s)| put(at, s.intensity())),
-                None => led.span().for_each(|at| put(at, 0)),
             }
             Ok(())
         })?;

@@ -176,21 +176,16 @@ impl LedSet {
         leds.map(|(index, (led, device))| (index, led, device.as_ref()))
     }
 
-    fn each_led(&self, mut f: impl FnMut(usize, &Led, Option<&led::Led<Ops>>) -> Result) -> Result {
-        self.leds.with(|devices| {
-            let mut leds = self.pair(devices);
-            leds.try_for_each(|(index, led, device)| f(index, led, device))
-        })
-    }
-
     /// Calls `f` for each channel, in the order of a frame.
-    pub(crate) fn each_channel(&self, mut f: impl FnMut(&Channel, Label<'_>) -> Result) -> Result {
-        let board = self.controller.board();
-        self.each_led(|_, led, device| {
-            board.channels_of(led).iter().try_for_each(|channel| {
-                let (name, color) = (device.map(led::Led::name), channel.color);
-                f(channel, Label { name, color })
-            })
+    pub(crate) fn each_channel(&self, f: &mut dyn FnMut(&Channel, Label<'_>) -> Result) -> Result {
+        self.leds.with(|devices| {
+            for (_, led, device) in self.pair(devices) {
+                for channel in self.controller.board().channels_of(led) {
+                    let (name, color) = (device.map(led::Led::name), channel.color);
+                    f(channel, Label { name, color })?;
+                }
+            }
+            Ok(())
         })
     }
 }

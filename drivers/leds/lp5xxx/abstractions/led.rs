@@ -151,6 +151,10 @@ impl<T> Led<T> {
         dev.name()
     }
 
+    pub(crate) fn ops(&self) -> &T {
+        &self.0.ops
+    }
+
     /// Empty for a single-colour LED.
     pub(crate) fn sub_leds(&self) -> &[SubLed] {
         &self.0.sub_leds

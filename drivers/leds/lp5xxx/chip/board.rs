@@ -99,6 +99,12 @@ pub(crate) fn product(a: u8, b: u8) -> u8 {
 
 /// Of pairs of a brightness and an intensity, the brightest that has any intensity.
 pub(crate) fn brightest(pairs: impl Iterator<Item = (u8, u8)>) -> Option<(u8, u8)> {
-    let pairs = pairs.filter(|&(_, intensity)| intensity != 0);
-    pairs.max_by_key(|&(brightness, intensity)| u16::from(brightness) * u16::from(intensity))
+    let light = |(brightness, intensity): (u8, u8)| u16::from(brightness) * u16::from(intensity);
+    let mut best = None;
+    for pair in pairs {
+        if pair.1 != 0 && light(pair) >= best.map_or(0, light) {
+            best = Some(pair);
+        }
+    }
+    best
 }

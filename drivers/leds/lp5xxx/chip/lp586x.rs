@@ -228,16 +228,6 @@ impl Lp586x {
         usize::from(MAX_LINE_NUM.extract(byte)).min(self.lines)
     }
 
-    /// Sets the PWM of `dot` to `brightness * intensity / max_brightness` 255ths.
-    fn set_pwm(&self, shadow: &mut Shadow, dot: usize, product: (u8, u8, u8)) {
-        let (brightness, intensity, max_brightness) = product;
-        let pwm = match self.mode {
-            Mode::Vsync16 => scale(u16::from(brightness) * 257, intensity, max_brightness),
-            _ => scale(brightness, intensity, max_brightness) * 257,
-        };
-        self.store_pwm(shadow, dot, pwm.min(u16::MAX.into()) as u16);
-    }
-
     fn store_pwm(&self, shadow: &mut Shadow, dot: usize, pwm: u16) {
         let [low, high] = pwm.to_le_bytes();
         if self.mode == Mode::Vsync16 {
@@ -383,9 +373,18 @@ impl Family for Lp586x {
     }
 
     fn render(&self, board: Board<'_>, led: &Led, light: Light<'_>, shadow: &mut Shadow) {
+        let (brightness, max) = (light.brightness, led.max_brightness);
         for (channel, &intensity) in board.channels_of(led).iter().zip(light.intensities) {
-            let product = (light.brightness, intensity, led.max_brightness);
-            self.set_pwm(shadow, channel.output.into(), product);
+            let dot = usize::from(channel.output);
+            if self.mode == Mode::Vsync16 {
+                let pwm = scale(u16::from(brightness) * 257, intensity, max);
+                self.store_pwm(shadow, dot, pwm.min(u16::MAX.into()) as u16);
+            } else {
+                shadow.set(
+                    PWM_BRI + dot,
+                    at_most(scale(brightness, intensity, max), u8::MAX),
+                );
+            }
         }
     }
 

@@ -109,16 +109,15 @@ fn plan_long_cluster<E>(
     // from each later register.
     let best_burst = |rest_cost: &[u16], start: usize| {
         let last_end = cluster.end.min(start + wire.max_burst.max(1));
-        (start + 1..last_end + 1)
-            .rev()
-            .filter(|end| dirty.contains(end - 1))
-            .map(|end| {
-                let rest = rest_cost.get(end - cluster.start).unwrap_or(&0);
-                let burst = wire.message_bits + wire.register_bits * (end - start) as u16;
-                (burst + rest, end)
-            })
-            .min_by_key(|&(cost, _)| cost)
-            .unwrap_or((0, start + 1))
+        let mut best = (u16::MAX, start + 1);
+        for end in (start + 1..last_end + 1).filter(|end| dirty.contains(end - 1)) {
+            let rest = rest_cost.get(end - cluster.start).unwrap_or(&0);
+            let cost = wire.message_bits + wire.register_bits * (end - start) as u16 + rest;
+            if cost <= best.0 {
+                best = (cost, end);
+            }
+        }
+        best
     };
 
     let mut rest_cost = [0; MAX_BLOCK];

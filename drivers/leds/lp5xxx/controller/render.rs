@@ -3,7 +3,7 @@
 //! From what the LEDs have been given to the register shadow.
 
 use super::{Controller, State};
-use crate::chip::{board::Led, family::Light, levels::Levels};
+use crate::chip::{board::Led, levels::Levels};
 
 /// Which LEDs to render.
 #[derive(Clone, Copy, PartialEq)]
@@ -70,24 +70,14 @@ impl Controller {
         }
 
         let shadow = &mut *state.chip.shadow;
-        let mut render = |index| {
-            if let Some(led) = board.leds.get(index) {
-                let light = levels.light(index, led);
-                let brightness = if shows(led) { light.brightness } else { 0 };
-                family.render(
-                    board,
-                    led,
-                    Light {
-                        brightness,
-                        ..light
-                    },
-                    shadow,
-                );
+        for (index, led) in board.leds.iter().enumerate() {
+            if scope != Scope::Changes || levels.changed.contains(index) {
+                let mut light = levels.light(index, led);
+                if scope == Scope::All && !shows(led) {
+                    light.brightness = 0;
+                }
+                family.render(board, led, light, shadow);
             }
-        };
-        match scope {
-            Scope::Changes => levels.changed.iter().for_each(&mut render),
-            _ => (0..board.leds.len()).for_each(render),
         }
 
         // Last, since a kept LED has the say over a register that it shares.

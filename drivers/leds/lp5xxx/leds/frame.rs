@@ -25,10 +25,6 @@ pub(crate) struct Bytes<'a> {
 }
 
 impl Bytes<'_> {
-    fn get(&self, channel: usize) -> Option<u8> {
-        self.bytes.get(channel.checked_sub(self.offset)?).copied()
-    }
-
     /// What falls among the `size` bytes from `start` on, as part of a frame that begins there.
     pub(crate) fn part(&self, start: usize, size: usize) -> Option<Self> {
         let end = (start + size)
@@ -111,10 +107,13 @@ impl LedSet {
         let (mut busy, mut tries) = (OutputSet::EMPTY, TRIES);
         self.leds.with(|devices| {
             self.controller.as_one(|| {
-                let leds = self.pair(devices);
-                let leds = leds.filter(|(index, ..)| before.is_none_or(|b| b.contains(*index)));
-                for (index, led, device) in leds {
-                    while !device.is_none_or(|device| self.set(index, led, device, frame)) {
+                for (index, led, device) in self.pair(devices) {
+                    let part = frame.part(led.span().start, led.channel_count.into());
+                    let (Some(device), Some(part)) = (device, part) else {
+                        continue;
+                    };
+                    let is_pending = before.as_ref().is_none_or(|leds| leds.contains(index));
+                    while is_pending && !self.set(index, led, device, part) {
                         let Some(fewer) = tries.checked_sub(1) else {
                             busy.set(index, true);
                             break;
@@ -130,25 +129,23 @@ impl LedSet {
         Ok(before != pending.0)
     }
 
-    /// Gives one LED its part of `frame`, unless it is busy.
-    fn set(&self, index: usize, led: &Led, device: &led::Led<Ops>, frame: Bytes<'_>) -> bool {
-        if led.span().all(|channel| frame.get(channel).is_none()) {
-            return true;
-        }
+    /// Gives one LED its `part` of a frame, unless it is busy.
+    fn set(&self, index: usize, led: &Led, device: &led::Led<Ops>, part: Bytes<'_>) -> bool {
         device.try_exclusively(|| {
-            if led.kind == Kind::Single {
-                return device.set_brightness(frame.get(led.span().start).unwrap_or(0).into());
+            if let (Kind::Single, &[brightness]) = (led.kind, part.bytes) {
+                return device.set_brightness(brightness.into());
             }
-            let max_intensity = self.controller.family().max_intensity(led);
-            let intensities = led.span().zip(device.sub_leds()).map(|(channel, sub_led)| {
-                if let Some(intensity) = frame.get(channel) {
-                    sub_led.set_intensity(intensity.min(max_intensity).into());
-                }
-                at_most(sub_led.intensity(), max_intensity)
-            });
+            let (sub_leds, max) = (device.sub_leds(), device.ops().max_intensity);
+            let written = sub_leds.get(part.offset..).unwrap_or_default();
+
             // They change under the lock, so that a trigger cannot come upon half of them.
-            self.controller
-                .change_quietly(|levels| levels.set_intensities(index, led, intensities));
+            self.controller.change_quietly(|levels| {
+                for (sub_led, &intensity) in written.iter().zip(part.bytes) {
+                    sub_led.set_intensity(intensity.min(max).into());
+                }
+                let intensities = sub_leds.iter().map(|s| at_most(s.intensity(), max));
+                levels.set_intensities(index, led, intensities);
+            });
         })
     }
 }

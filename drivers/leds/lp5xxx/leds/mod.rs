@@ -31,6 +31,7 @@ use kernel::{
 pub(crate) struct Ops {
     controller: Arc<Controller>,
     index: usize,
+    max_intensity: u8,
 }
 
 impl LedOps for Ops {
@@ -38,13 +39,12 @@ impl LedOps for Ops {
         let Some(led) = self.controller.board().leds.get(self.index) else {
             return;
         };
-        let max_intensity = self.controller.family().max_intensity(led);
 
         // The intensities are read under the lock, so that they cannot undo a newer frame.
         self.controller.change(|levels| {
             let intensities = sub_leds
                 .iter()
-                .map(|s| at_most(s.intensity(), max_intensity));
+                .map(|s| at_most(s.intensity(), self.max_intensity));
             levels.set_intensities(self.index, led, intensities);
             levels.set_brightness(self.index, at_most(brightness, led.max_brightness));
         });
@@ -67,10 +67,10 @@ fn describe(
     let (name, name_length) = names::choose(dev, tree, index, led)?;
     let levels = controller.levels();
     let light = levels.light(index, led);
+    let max_intensity = controller.family().max_intensity(led);
 
     let mut sub_leds = KVec::new();
     if led.kind != Kind::Single {
-        let max_intensity = controller.family().max_intensity(led);
         sub_leds = KVec::with_capacity(light.intensities.len(), GFP_KERNEL)?;
         for (channel, &intensity) in board.channels_of(led).iter().zip(light.intensities) {
             let sub_led = SubLed::new(channel.color.ok_or(EINVAL)?, intensity, max_intensity)?;
@@ -87,6 +87,7 @@ fn describe(
         ops: Ops {
             controller: controller.clone(),
             index,
+            max_intensity,
         },
     };
     Ok((description, name_length))

@@ -9,6 +9,9 @@ leds-lp5xxx-y := $(lp5xxx-dir)lp5xxx.o $(lp5xxx-dir)abstractions/helpers.o
 # When it optimises for size, rustc would export each instance of a generic function
 # for other crates to use, and so keep it even where every call has been inlined.
 RUSTFLAGS_$(lp5xxx-dir)lp5xxx.o += -Zshare-generics=n
+ifdef CONFIG_CC_OPTIMIZE_FOR_SIZE
+RUSTFLAGS_$(lp5xxx-dir)lp5xxx.o += -Copt-level=z -Zlocation-detail=none
+endif
 
 lp5xxx-bindings := $(lp5xxx-dir)abstractions/bindings_generated.rs
 targets += $(lp5xxx-bindings)

@@ -7,7 +7,8 @@ use crate::{
         board::{Board, Kind, Led},
         config::Config,
         curve::exponential,
-        family::{Light, ENABLE_REGISTER},
+        family::ENABLE_REGISTER,
+        levels::Levels,
         faults::{Fault, Findings, MAX_TABLE},
         lp586x::Mode,
         part::{LP5860, LP5861, LP5861T},
@@ -67,7 +68,7 @@ fn a_configured_matrix_can_be_told_from_a_reset_one_and_from_none() {
 fn only_what_changes_is_dirty() {
     let writes = prop::collection::vec((0..REGISTERS + 9, 0..3_u8), 0..50);
     for_all(2000, writes, |writes| {
-        let mut shadow = Shadow::EMPTY;
+        let mut shadow = Shadow::new();
         writes
             .iter()
             .for_each(|&(register, value)| shadow.set(register, value));
@@ -97,17 +98,14 @@ fn pwm(mode: Mode, brightness: u8, intensity: u8, max_brightness: u8) -> f64 {
         retain_suspended: false,
         retain_shutdown: false,
     }];
-    let (channels, intensities) = (&[channel(0, None)], &[intensity]);
-    let light = Light {
-        brightness,
-        intensities,
-        dimmer: 255,
-    };
-    let mut shadow = Shadow::EMPTY;
+    let channels = &[channel(0, None)];
+    let board = Board { leds, channels };
+    let mut levels = Levels::new(board);
+    levels.set_brightness(0, brightness);
+    levels.set_intensities(0, 0..1, [intensity].into_iter());
+    let mut shadow = Shadow::new();
     let config = matrix(&LP5860.config, mode);
-    config
-        .family()
-        .render(Board { leds, channels }, &leds[0], light, &mut shadow);
+    config.family().render(board, &levels, &mut shadow);
     u16::from_le_bytes([shadow.get(0x200), shadow.get(0x201)]).into()
 }
 

@@ -47,7 +47,7 @@ pub fn channel(output: usize, max_microamp: Option<u32>) -> Channel {
 
 /// The registers of a dark chip with these channels.
 pub fn configured(config: &Config, channels: &[Channel]) -> Shadow {
-    let mut shadow = Shadow::EMPTY;
+    let mut shadow = Shadow::new();
     let leds = &[];
     config.configure(Board { leds, channels }, &mut shadow);
     shadow

@@ -6,7 +6,6 @@ use crate::{
     chip::{
         board::{Board, Channel, Kind, Led},
         config::Config,
-        family::Light,
         levels::Levels,
         lp586x::Mode,
         part::Part,
@@ -248,27 +247,20 @@ fn check_tree(part: &Part, tree: &TestNode) -> usize {
 
     let (leds, channels) = (&leds[..], &channels[..]);
     let board = Board { leds, channels };
-    let mut shadow = Shadow::EMPTY;
+    let mut shadow = Shadow::new();
     config.configure(board, &mut shadow);
-    let levels = Levels::new(board);
-    for (index, led) in leds.iter().enumerate() {
-        family.render(board, led, levels.light(index, led), &mut shadow);
-    }
+    let mut levels = Levels::new(board);
+    (0..leds.len()).for_each(|index| levels.changed.set(index, true));
+    family.render(board, &levels, &mut shadow);
     assert!(lit(&config, &shadow).is_subset(&all));
 
     for (chosen, outputs) in outputs.into_iter().enumerate() {
         for (index, led) in leds.iter().enumerate() {
-            let light = Light {
-                brightness: if index == chosen {
-                    led.max_brightness
-                } else {
-                    0
-                },
-                intensities: &[family.max_intensity(led); 15],
-                dimmer: 255,
-            };
-            family.render(board, led, light, &mut shadow);
+            let full = std::iter::repeat(family.max_intensity(led));
+            levels.set_intensities(index, led.span(), full);
+            levels.set_brightness(index, u8::from(index == chosen) * led.max_brightness);
         }
+        family.render(board, &levels, &mut shadow);
         assert_eq!(lit(&config, &shadow), BTreeSet::from_iter(outputs));
     }
     leds.len()

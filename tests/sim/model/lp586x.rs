@@ -383,11 +383,16 @@ impl Family for Lp586x {
     }
 
     fn shows(&self, die: &Die, levels: &[u16]) -> bool {
-        let mut pairs = self.dots.iter().zip(levels).rev();
-        match self.stale {
-            true => pairs.all(|(dot, &level)| dot.shown == level),
-            false => die.light.shows(levels),
+        if !self.stale {
+            return die.light.shows(levels);
         }
+        // The last dot is usually the last to change, which spares looking at the others.
+        let last = levels.len().saturating_sub(1);
+        if self.dots.get(last).map(|dot| dot.shown) != levels.get(last).copied() {
+            return false;
+        }
+        let pairs = self.dots.iter().zip(levels);
+        pairs.fold(0, |differs, (dot, level)| differs | (dot.shown ^ level)) == 0
     }
 
     fn admit(&self, die: &mut Die, reg: usize, write: bool) -> bool {

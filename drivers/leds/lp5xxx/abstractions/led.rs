@@ -177,24 +177,25 @@ impl<T> Led<T> {
     ///
     /// It gives up if it would have to sleep, and returns false. `change` may have run all the same,
     /// so it must bear repeating.
-    pub(crate) fn try_exclusively(&self, change: impl Fn()) -> bool {
+    pub(crate) fn try_exclusively(&self, change: impl FnOnce()) -> bool {
         let raw = self.0.raw.get();
         // SAFETY: The LED is registered, so its locks are initialised.
-        if unsafe { bindings::lp5xxx_led_trylock(raw) } {
-            change();
-            // SAFETY: This thread has just taken the lock.
-            unsafe { bindings::lp5xxx_led_unlock(raw) };
-            return true;
-        }
+        let is_locked = unsafe { bindings::lp5xxx_led_trylock(raw) };
 
         // A change of trigger holds that lock for an RCU grace period. That shuts out the other
         // writers just as well, if it lasts until `change` is done.
         // SAFETY: As for the lock.
         let changes_trigger = || unsafe { bindings::lp5xxx_led_changes_trigger(raw) };
-        changes_trigger() && {
-            change();
-            changes_trigger()
+        if !is_locked && !changes_trigger() {
+            return false;
         }
+
+        change();
+        if is_locked {
+            // SAFETY: This thread took the lock above.
+            unsafe { bindings::lp5xxx_led_unlock(raw) };
+        }
+        is_locked || changes_trigger()
     }
 }
 

@@ -26,6 +26,12 @@ impl<const WORDS: usize> BitSet<WORDS> {
         self.0.iter().all(|&word| word == 0)
     }
 
+    pub(crate) fn subtract(&mut self, other: &Self) {
+        for (word, other) in self.0.iter_mut().zip(&other.0) {
+            *word &= !other;
+        }
+    }
+
     pub(crate) fn remove_all(&mut self, numbers: Range<usize>) {
         let mut from = numbers.start;
         while let Some(word) = self.0.get_mut(from / 32).filter(|_| from < numbers.end) {

@@ -4,6 +4,7 @@
 
 use super::{
     board::{Board, Led},
+    levels::Levels,
     shadow::{Field, Shadow},
 };
 use core::{ffi::CStr, ops::Range};
@@ -82,10 +83,10 @@ pub(crate) trait Family {
     /// The top of the LED's intensity range. A single-colour LED is always at it.
     fn max_intensity(&self, led: &Led) -> u8;
 
-    /// Makes the LED show a brightness and intensities that are within its ranges.
+    /// Makes the LEDs that have changed show their `levels`, which are within their ranges.
     ///
-    /// A family with no register for the whole chip's brightness scales it by `light.dimmer`.
-    fn render(&self, board: Board<'_>, led: &Led, light: Light<'_>, shadow: &mut Shadow);
+    /// A family with no register for the whole chip's brightness scales them by the dimmer.
+    fn render(&self, board: Board<'_>, levels: &Levels, shadow: &mut Shadow);
 
     /// Whether a chip that holds `shadow` gives no light.
     fn is_dark(&self, shadow: &Shadow) -> bool;
@@ -111,18 +112,4 @@ pub(crate) trait Family {
     /// If each step is sent before the next, and then all that still differs, no output is ever
     /// brighter than at either end, and one that is the same at both does not change.
     fn hand_over(&self, step: usize, held: &mut Shadow, wanted: &Shadow) -> bool;
-}
-
-/// What one LED is to show.
-#[derive(Clone, Copy)]
-pub(crate) struct Light<'a> {
-    pub(crate) brightness: u8,
-    pub(crate) intensities: &'a [u8],
-    pub(crate) dimmer: u8,
-}
-
-impl Light<'_> {
-    pub(crate) fn is_lit(&self) -> bool {
-        self.brightness != 0 && self.intensities.iter().any(|&intensity| intensity != 0)
-    }
 }

@@ -2,10 +2,21 @@
 
 //! The brightness and the intensities that each LED of a chip has been given.
 
-use super::{
-    board::{Board, Led, OutputSet, MAX_OUTPUTS},
-    family::Light,
-};
+use super::board::{Board, Led, OutputSet, MAX_OUTPUTS};
+use core::ops::Range;
+
+/// What one LED is to show.
+#[derive(Clone, Copy)]
+pub(crate) struct Light<'a> {
+    pub(crate) brightness: u8,
+    pub(crate) intensities: &'a [u8],
+}
+
+impl Light<'_> {
+    pub(crate) fn is_lit(&self) -> bool {
+        self.brightness != 0 && self.intensities.iter().any(|&intensity| intensity != 0)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(crate) struct Levels {
@@ -33,24 +44,24 @@ impl Levels {
         };
         for (index, led) in board.leds.iter().enumerate() {
             let defaults = board.channels_of(led).iter();
-            levels.set_intensities(index, led, defaults.map(|c| c.default_intensity));
+            levels.set_intensities(index, led.span(), defaults.map(|c| c.default_intensity));
             levels.set_brightness(index, led.default_brightness.unwrap_or(0));
         }
         levels.changed = OutputSet::EMPTY;
         levels
     }
 
+    #[inline(always)] // It runs for each LED of a frame.
     pub(crate) fn light(&self, index: usize, led: &Led) -> Light<'_> {
         Light {
             brightness: *self.brightness.get(index).unwrap_or(&0),
             intensities: self.intensities.get(led.span()).unwrap_or_default(),
-            dimmer: self.dimmer,
         }
     }
 
+    #[inline(always)] // It runs for each LED of a frame.
     fn note_write(&mut self, index: usize, differs: bool) {
         if differs || self.inexact.contains(index) {
-            self.inexact.set(index, false);
             self.changed.set(index, true);
         }
     }
@@ -62,14 +73,15 @@ impl Levels {
         }
     }
 
+    /// Sets the intensities of the LED with this index, which has the `channels`.
     pub(crate) fn set_intensities(
         &mut self,
         index: usize,
-        led: &Led,
+        channels: Range<usize>,
         new: impl Iterator<Item = u8>,
     ) {
         let mut differs = false;
-        let slots = self.intensities.get_mut(led.span()).unwrap_or_default();
+        let slots = self.intensities.get_mut(channels).unwrap_or_default();
         for (slot, intensity) in slots.iter_mut().zip(new) {
             differs |= core::mem::replace(slot, intensity) != intensity;
         }
@@ -79,6 +91,7 @@ impl Levels {
     /// A copy, which takes the marks of change with it.
     pub(crate) fn take_changes(&mut self) -> Self {
         let copy = *self;
+        self.inexact.subtract(&self.changed);
         self.changed = OutputSet::EMPTY;
         copy
     }

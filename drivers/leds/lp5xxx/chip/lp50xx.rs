@@ -11,7 +11,8 @@
 use super::{
     board::{brightest, product, Board, Kind, Led},
     curve,
-    family::{Control, Family, Light, Protocol},
+    family::{Control, Family, Protocol},
+    levels::{Levels, Light},
     shadow::{Field, Shadow},
 };
 
@@ -94,6 +95,34 @@ impl Lp50xx {
 
     fn led0_brightness(&self) -> usize {
         self.map.bank_brightness + 1 + OUTPUTS_PER_MODULE
+    }
+
+    fn render_led(
+        &self,
+        board: Board<'_>,
+        led: &Led,
+        light: Light<'_>,
+        dimmer: u8,
+        shadow: &mut Shadow,
+    ) {
+        let banked = matches!(led.kind, Kind::Bank(_));
+        let owns_brightness = owns_brightness(board, led);
+
+        for (channel, &intensity) in board.channels_of(led).iter().zip(light.intensities) {
+            let (brightness, color) = self.registers(channel.output.into(), banked);
+            if owns_brightness {
+                shadow.set(brightness, product(light.brightness, dimmer));
+                shadow.set(color, intensity);
+            } else {
+                shadow.set(brightness, dimmer);
+                shadow.set(color, product(light.brightness, intensity));
+            }
+        }
+        if banked {
+            for output in outputs_of(board, led, 0) {
+                shadow.set_field(bank_enable(output / OUTPUTS_PER_MODULE), true);
+            }
+        }
     }
 
     /// The brightness and the colour with which a chip that holds `shadow` drives `output`.
@@ -214,23 +243,10 @@ impl Family for Lp50xx {
         u8::MAX
     }
 
-    fn render(&self, board: Board<'_>, led: &Led, light: Light<'_>, shadow: &mut Shadow) {
-        let banked = matches!(led.kind, Kind::Bank(_));
-        let owns_brightness = owns_brightness(board, led);
-
-        for (channel, &intensity) in board.channels_of(led).iter().zip(light.intensities) {
-            let (brightness, color) = self.registers(channel.output.into(), banked);
-            if owns_brightness {
-                shadow.set(brightness, product(light.brightness, light.dimmer));
-                shadow.set(color, intensity);
-            } else {
-                shadow.set(brightness, light.dimmer);
-                shadow.set(color, product(light.brightness, intensity));
-            }
-        }
-        if banked {
-            for output in outputs_of(board, led, 0) {
-                shadow.set_field(bank_enable(output / OUTPUTS_PER_MODULE), true);
+    fn render(&self, board: Board<'_>, levels: &Levels, shadow: &mut Shadow) {
+        for (index, led) in board.leds.iter().enumerate() {
+            if levels.changed.contains(index) {
+                self.render_led(board, led, levels.light(index, led), levels.dimmer, shadow);
             }
         }
     }

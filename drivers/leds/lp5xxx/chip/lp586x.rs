@@ -12,7 +12,8 @@ use super::{
     board::{at_most, scale, Board, Led},
     current::{self, COLOR_GROUPS},
     curve,
-    family::{Blocks, Control, Family, Light, Protocol},
+    family::{Blocks, Control, Family, Protocol},
+    levels::Levels,
     shadow::{Field, Shadow},
 };
 use core::ops::Range;
@@ -372,18 +373,23 @@ impl Family for Lp586x {
         led.max_brightness
     }
 
-    fn render(&self, board: Board<'_>, led: &Led, light: Light<'_>, shadow: &mut Shadow) {
-        let (brightness, max) = (light.brightness, led.max_brightness);
-        for (channel, &intensity) in board.channels_of(led).iter().zip(light.intensities) {
-            let dot = usize::from(channel.output);
+    fn render(&self, board: Board<'_>, levels: &Levels, shadow: &mut Shadow) {
+        for (index, led) in board.leds.iter().enumerate() {
+            if !levels.changed.contains(index) {
+                continue;
+            }
+            let (light, max) = (levels.light(index, led), led.max_brightness);
+            let channels = board.channels_of(led).iter().zip(light.intensities);
             if self.mode == Mode::Vsync16 {
-                let pwm = scale(u16::from(brightness) * 257, intensity, max);
-                self.store_pwm(shadow, dot, pwm.min(u16::MAX.into()) as u16);
+                for (channel, &intensity) in channels {
+                    let pwm = scale(u16::from(light.brightness) * 257, intensity, max);
+                    self.store_pwm(shadow, channel.output.into(), pwm.min(0xffff) as u16);
+                }
             } else {
-                shadow.set(
-                    PWM_BRI + dot,
-                    at_most(scale(brightness, intensity, max), u8::MAX),
-                );
+                for (channel, &intensity) in channels {
+                    let pwm = at_most(scale(light.brightness, intensity, max), u8::MAX);
+                    shadow.set(PWM_BRI + usize::from(channel.output), pwm);
+                }
             }
         }
     }

@@ -59,10 +59,12 @@ pub(crate) struct Shadow {
 }
 
 impl Shadow {
-    pub(crate) const EMPTY: Self = Self {
-        values: [0; REGISTERS],
-        dirty: RegisterSet::EMPTY,
-    };
+    pub(crate) fn new() -> Self {
+        Self {
+            values: [0; REGISTERS],
+            dirty: RegisterSet::EMPTY,
+        }
+    }
 
     pub(crate) fn get(&self, register: usize) -> u8 {
         self.values.get(register).copied().unwrap_or(0)

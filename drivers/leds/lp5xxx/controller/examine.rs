@@ -44,7 +44,7 @@ fn examine(
 
 #[inline(never)] // Keeps the copy off the caller's stack.
 fn new_image() -> Result<KBox<Shadow>> {
-    Ok(KBox::new(Shadow::EMPTY, GFP_KERNEL)?)
+    Ok(KBox::new(Shadow::new(), GFP_KERNEL)?)
 }
 
 impl Controller {

@@ -61,7 +61,7 @@ impl Controller {
 
     fn render(&self, state: &mut State, mut scope: Scope, shows: fn(&Led) -> bool) {
         let (family, board) = (self.family(), self.board());
-        let levels = self.as_one(|| self.levels.with(Levels::take_changes));
+        let mut levels = self.as_one(|| self.levels.with(Levels::take_changes));
         if let Some(kept) = &mut state.kept {
             if kept.release(family, board, &levels) || scope == Scope::All {
                 scope = Scope::All;
@@ -70,15 +70,15 @@ impl Controller {
         }
 
         let shadow = &mut *state.chip.shadow;
-        for (index, led) in board.leds.iter().enumerate() {
-            if scope != Scope::Changes || levels.changed.contains(index) {
-                let mut light = levels.light(index, led);
-                if scope == Scope::All && !shows(led) {
-                    light.brightness = 0;
+        if scope != Scope::Changes {
+            for (index, led) in board.leds.iter().enumerate() {
+                levels.changed.set(index, true);
+                if !shows(led) {
+                    levels.set_brightness(index, 0);
                 }
-                family.render(board, led, light, shadow);
             }
         }
+        family.render(board, &levels, shadow);
 
         // Last, since a kept LED has the say over a register that it shares.
         if let Some(kept) = &state.kept {

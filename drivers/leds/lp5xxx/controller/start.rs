@@ -26,7 +26,7 @@ use kernel::{
 
 #[inline(never)] // Keeps the copy off the caller's stack.
 fn nothing_kept() -> Result<KBox<Kept>> {
-    let (found, leds) = (Shadow::EMPTY, OutputSet::EMPTY);
+    let (found, leds) = (Shadow::new(), OutputSet::EMPTY);
     Ok(KBox::new(Kept { found, leds }, GFP_KERNEL)?)
 }
 

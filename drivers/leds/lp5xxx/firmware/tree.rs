@@ -222,7 +222,7 @@ impl<'a> Tree<'a> {
     /// The image of the configured, dark chip. Warns of the dots that fall short of their current.
     #[inline(never)] // As above.
     pub(crate) fn configure(&self) -> Result<KBox<Shadow>> {
-        let (board, mut shadow) = (self.board(), KBox::new(Shadow::EMPTY, GFP_KERNEL)?);
+        let (board, mut shadow) = (self.board(), KBox::new(Shadow::new(), GFP_KERNEL)?);
         self.config.configure(board, &mut shadow);
         if let Some(matrix) = self.config.matrix() {
             for (led, node) in board.leds.iter().zip(self.nodes.iter().flatten()) {

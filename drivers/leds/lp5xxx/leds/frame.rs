@@ -26,6 +26,7 @@ pub(crate) struct Bytes<'a> {
 
 impl Bytes<'_> {
     /// What falls among the `size` bytes from `start` on, as part of a frame that begins there.
+    #[inline(always)] // It runs for each LED of a frame.
     pub(crate) fn part(&self, start: usize, size: usize) -> Option<Self> {
         let end = (start + size)
             .checked_sub(self.offset)?
@@ -135,17 +136,16 @@ impl LedSet {
             if let (Kind::Single, &[brightness]) = (led.kind, part.bytes) {
                 return device.set_brightness(brightness.into());
             }
-            let (sub_leds, max) = (device.sub_leds(), device.ops().max_intensity);
-            let written = sub_leds.get(part.offset..).unwrap_or_default();
-
-            // They change under the lock, so that a trigger cannot come upon half of them.
-            self.controller.change_quietly(|levels| {
-                for (sub_led, &intensity) in written.iter().zip(part.bytes) {
-                    sub_led.set_intensity(intensity.min(max).into());
-                }
-                let intensities = sub_leds.iter().map(|s| at_most(s.intensity(), max));
-                levels.set_intensities(index, led, intensities);
+            let sub_leds = device.sub_leds().get(part.offset..).unwrap_or_default();
+            let channels = led.span().start + part.offset..led.span().end;
+            let max = device.ops().max_intensity;
+            let intensities = sub_leds.iter().zip(part.bytes).map(|(sub_led, &byte)| {
+                sub_led.set_intensity(byte.min(max).into());
+                byte.min(max)
             });
+            // They change under the lock, so that a trigger cannot come upon half of them.
+            self.controller
+                .change_quietly(|levels| levels.set_intensities(index, channels, intensities));
         })
     }
 }

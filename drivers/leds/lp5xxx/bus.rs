@@ -209,7 +209,7 @@ impl Bus {
         let buffer = buffer.get_mut(..length).ok_or(EINVAL)?;
 
         let mut reached = 1;
-        for filling in [0xa5, 0x5a] {
+        for &filling in &[0xa5, 0x5a] {
             buffer.fill(filling);
             self.read(registers.start, buffer)?;
             let last = buffer.iter().rposition(|&byte| byte != filling);

@@ -3,7 +3,7 @@
 //! The files in `lp5xxx/<device>/`. See `Documentation/ABI/testing/debugfs-driver-lp5xxx`.
 
 use crate::{
-    abstractions::{debugfs::Dir, text::TextFile},
+    abstractions::{debugfs::Dir, lease::Registration, text::TextFile},
     chip::{
         faults::{Fault, Verdict},
         lp586x::SINKS,
@@ -63,8 +63,8 @@ const FILES: &[TextFile<LedSet>] = &[
     },
 ];
 
-pub(crate) fn create(dev: &Device<Bound>, leds: &Arc<LedSet>) -> Result<Dir<LedSet>> {
-    Dir::new(dev, crate::NAME, FILES, leds.clone())
+pub(crate) fn create(dev: &Device<Bound>, leds: &Arc<LedSet>) -> Result<Registration> {
+    Dir::register(dev, crate::NAME, FILES, leds.clone())
 }
 
 fn detects_faults(leds: &LedSet, _: &CStr) -> bool {
@@ -149,7 +149,7 @@ fn show_self_test(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
         () => "pass",
     };
     write!(out, "result={result}")?;
-    for (verdict, name) in VERDICTS {
+    for &(verdict, name) in &VERDICTS {
         write!(out, " {name}={}", count(verdict))?;
     }
     Ok(writeln!(out)?)

@@ -3,7 +3,7 @@
 //! The life of one bound device, whichever bus it is on: probe, sleep, shutdown and unbinding.
 
 use crate::{
-    abstractions::{driver::Sleep, work::Enabled},
+    abstractions::{driver::Sleep, lease::Registration},
     bus::Bus,
     chip::part::Part,
     controller::Controller,
@@ -24,12 +24,12 @@ use kernel::{
 pub(crate) struct Lp5xxx {
     /// A driver works without debugfs, so a failure to make this is not an error.
     #[cfg(CONFIG_DEBUG_FS)]
-    _debugfs: Option<crate::abstractions::debugfs::Dir<LedSet>>,
+    _debugfs: Option<Registration>,
     pub(crate) panel: Option<Panel>,
     /// The last reference, once the two above have gone.
     pub(crate) leds: Arc<LedSet>,
     /// After the LEDs, which queue work as they are unregistered.
-    _works: [Enabled<Controller>; 3],
+    _works: [Registration; 3],
 }
 
 impl Lp5xxx {

@@ -53,18 +53,21 @@ compile_error!("leds-lp5xxx needs a bus: CONFIG_I2C=y or CONFIG_SPI=y");
 const NAME: &CStr = c"lp5xxx";
 
 /// Defines the ID tables from a list of the parts that are on I2C only, and one of the others.
+///
+/// A device-tree ID takes 200 bytes, so both buses share that table: SPI skips the first list.
 macro_rules! id_tables {
     ([$($i2c_name:literal: $i2c_part:ident,)*], [$($name:literal: $part:ident,)*]) => {
+        id_tables!("of", of, OF_IDS, "ti,", $($i2c_name: $i2c_part,)* $($name: $part,)*);
         #[cfg(CONFIG_I2C = "y")]
-        id_tables!("i2c", i2c, I2C_IDS, I2C_OF_IDS, $($i2c_name: $i2c_part,)* $($name: $part,)*);
+        id_tables!("i2c", i2c, I2C_IDS, "", $($i2c_name: $i2c_part,)* $($name: $part,)*);
         #[cfg(CONFIG_SPI_MASTER)]
-        id_tables!("spi", spi, SPI_IDS, SPI_OF_IDS, $($name: $part,)*);
+        id_tables!("spi", spi, SPI_IDS, "", $($name: $part,)*);
+        #[cfg(CONFIG_SPI_MASTER)]
+        const I2C_ONLY: usize = [$($i2c_name),*].len();
     };
-    ($bus:tt, $module:ident, $ids:ident, $of_ids:ident, $($name:literal: $part:ident,)*) => {
+    ($bus:tt, $module:ident, $ids:ident, $prefix:literal, $($name:literal: $part:ident,)*) => {
         module_device_table!($bus, $module::DeviceId, $ids, &'static Part,
-            [$(($module::DeviceId::new(c_str!(concat!($name))), &part::$part),)*]);
-        module_device_table!("of", of::DeviceId, $of_ids, &'static Part,
-            [$((of::DeviceId::new(c_str!(concat!("ti,", $name))), &part::$part),)*]);
+            [$(($module::DeviceId::new(c_str!(concat!($prefix, $name))), &part::$part),)*]);
     };
 }
 
@@ -88,7 +91,7 @@ impl i2c::Driver for Driver {
     type Data<'bound> = Lp5xxx;
 
     const I2C_ID_TABLE: Option<i2c::IdTable<Self::IdInfo>> = Some(&I2C_IDS);
-    const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(&I2C_OF_IDS);
+    const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(&OF_IDS);
 
     fn probe<'bound>(
         client: &'bound i2c::I2cClient<Core<'_>>,
@@ -113,7 +116,8 @@ impl spi::Driver for Driver {
     type Data<'bound> = Lp5xxx;
 
     const SPI_ID_TABLE: spi::IdTable<Self::IdInfo> = &SPI_IDS;
-    const OF_ID_TABLE: of::IdTable<Self::IdInfo> = &SPI_OF_IDS;
+    const OF_ID_TABLE: of::IdTable<Self::IdInfo> = &OF_IDS;
+    const OF_IDS_SKIPPED: usize = I2C_ONLY;
 
     fn probe<'bound>(
         spi: &'bound spi::Device<Core<'_>>,

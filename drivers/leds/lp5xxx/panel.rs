@@ -7,7 +7,7 @@
 use crate::{
     leds::{Bytes, LedSet, Pending},
     power::Vsync,
-    shared::{Registry, Shared},
+    shared::Shared,
 };
 use kernel::{
     prelude::*,
@@ -16,8 +16,6 @@ use kernel::{
 
 /// In the order of their device names.
 type Members = KVec<Arc<LedSet>>;
-
-static PANELS: Registry<Mutex<Members>> = Registry::new();
 
 fn name(member: &LedSet) -> &[u8] {
     member.controller.dev.name().to_bytes()
@@ -44,14 +42,14 @@ impl Panel {
             return Ok(None);
         };
         let this = Self {
-            members: PANELS.get(vsync.line_id(), || {
+            members: Shared::get(vsync.line_id(), &|| {
                 Arc::pin_init(new_mutex!(KVec::new()), GFP_KERNEL)
             })?,
             own: own.clone(),
         };
 
         let mut members = this.members.lock();
-        let place = members.partition_point(|member| name(member) < name(own));
+        let place = members.iter().take_while(|m| name(m) < name(own)).count();
         members.reserve(1, GFP_KERNEL)?;
         members.insert_within_capacity(place, own.clone())?;
         drop(members);
@@ -91,15 +89,12 @@ impl Panel {
         for (start, member) in with_offsets(&members) {
             if let Some(frame) = frame.part(start, member.frame_size()) {
                 let (pending, is_flushing) = (Pending::ALL, false);
-                parts.push(
-                    Part {
-                        member,
-                        frame,
-                        pending,
-                        is_flushing,
-                    },
-                    GFP_KERNEL,
-                )?;
+                parts.push_within_capacity(Part {
+                    member,
+                    frame,
+                    pending,
+                    is_flushing,
+                })?;
             }
         }
 

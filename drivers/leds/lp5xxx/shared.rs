@@ -3,57 +3,51 @@
 //! Things that exist once for each GPIO line, however many chips name it.
 
 use crate::abstractions::{global::Global, gpio::LineId};
-use core::ops::Deref;
+use core::{
+    any::{Any, TypeId},
+    ops::Deref,
+};
 use kernel::{prelude::*, sync::Arc};
 
-struct Entry<T> {
-    line: LineId,
+/// A line, and the type of a thing that belongs to it.
+type Key = (LineId, TypeId);
+
+/// An `Arc` of that type.
+type Value = KBox<dyn Any + Send>;
+
+struct Entry {
+    key: Key,
     users: usize,
-    value: Arc<T>,
+    value: Value,
 }
 
-/// The `T` of each line that is in use.
-pub(crate) struct Registry<T>(Global<KVec<Entry<T>>>);
-
-impl<T: Send + Sync> Registry<T> {
-    pub(crate) const fn new() -> Self {
-        Self(Global::new(KVec::new()))
-    }
-
-    /// The `T` of `line`, which `make` makes for its first user. An unknown line is never shared.
-    pub(crate) fn get(
-        &'static self,
-        line: Option<LineId>,
-        make: impl FnOnce() -> Result<Arc<T>>,
-    ) -> Result<Shared<T>> {
-        let Some(line) = line else {
-            return make().map(|value| Shared { value, _use: None });
-        };
-        let value = self.0.with(|entries| -> Result<_> {
-            if let Some(entry) = entries.iter_mut().find(|entry| entry.line == line) {
-                entry.users += 1;
-                return Ok(entry.value.clone());
-            }
-            let value = make()?;
-            let entry = Entry {
-                line,
-                users: 1,
-                value: value.clone(),
-            };
-            entries.push(entry, GFP_KERNEL)?;
-            Ok(value)
-        })?;
-        let _use = Some(Use(self, line));
-        Ok(Shared { value, _use })
-    }
-}
+static ENTRIES: Global<KVec<Entry>> = Global::new(KVec::new());
 
 /// One user's hold on the `T` of a line.
-pub(crate) struct Shared<T: 'static> {
-    /// First, so that the last reference goes under the registry's lock, where nobody can find the
-    /// line unlisted but still requested.
+pub(crate) struct Shared<T> {
+    /// First, so that the last reference goes under the list's lock, where nobody can find the line
+    /// unlisted but still requested.
     value: Arc<T>,
-    _use: Option<Use<T>>,
+    _use: Option<Use>,
+}
+
+impl<T: Send + Sync + 'static> Shared<T> {
+    /// The `T` of `line`, which `make` makes for its first user. An unknown line is never shared.
+    pub(crate) fn get(line: Option<LineId>, make: &dyn Fn() -> Result<Arc<T>>) -> Result<Self> {
+        let Some(line) = line else {
+            return make().map(|value| Self { value, _use: None });
+        };
+        let mut value = None;
+        let _use = Some(Use::new(
+            (line, TypeId::of::<T>()),
+            &|| Ok(KBox::new(make()?, GFP_KERNEL)?),
+            &mut |found| value = found.downcast_ref().cloned(),
+        )?);
+        Ok(Self {
+            value: value.ok_or(EINVAL)?,
+            _use,
+        })
+    }
 }
 
 impl<T> Deref for Shared<T> {
@@ -64,14 +58,36 @@ impl<T> Deref for Shared<T> {
     }
 }
 
-struct Use<T: 'static>(&'static Registry<T>, LineId);
+/// Counts among the users of an entry.
+struct Use(Key);
 
-impl<T> Drop for Use<T> {
+impl Use {
+    /// Finds the entry or makes it, and shows its value to `take`.
+    fn new(
+        key: Key,
+        make: &dyn Fn() -> Result<Value>,
+        take: &mut dyn FnMut(&dyn Any),
+    ) -> Result<Self> {
+        ENTRIES.with(|entries| {
+            let index = entries.iter().position(|entry| entry.key == key);
+            let index = index.unwrap_or(entries.len());
+            if index == entries.len() {
+                let (users, value) = (0, make()?);
+                entries.push(Entry { key, users, value }, GFP_KERNEL)?;
+            }
+            let entry = entries.get_mut(index).ok_or(EINVAL)?;
+            entry.users += 1;
+            take(&*entry.value);
+            Ok(Self(key))
+        })
+    }
+}
+
+impl Drop for Use {
     fn drop(&mut self) {
-        let Self(registry, line) = self;
-        registry.0.with(|entries| {
+        ENTRIES.with(|entries| {
             entries.retain(|entry| {
-                entry.users -= usize::from(entry.line == *line);
+                entry.users -= usize::from(entry.key == self.0);
                 entry.users != 0
             });
             // Nothing frees a static when the module goes.

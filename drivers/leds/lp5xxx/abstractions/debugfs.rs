@@ -7,14 +7,13 @@
 //!
 //! C header: [`include/linux/debugfs.h`](srctree/include/linux/debugfs.h)
 
-use super::{bindings, lease::Lease, text::TextFile};
+use super::{bindings, lease::Registration, text::TextFile};
 use core::ptr::{self, NonNull};
 use kernel::{
     device::{Bound, Device},
     error::{from_err_ptr, from_result},
     fmt,
     prelude::*,
-    static_lock_class,
     sync::Arc,
     uaccess::UserSlice,
 };
@@ -37,24 +36,21 @@ impl fmt::Write for Output {
     }
 }
 
-/// A directory that is removed with its files when this is dropped or the device is unbound.
-pub(crate) struct Dir<T: Send + Sync + 'static> {
-    _lease: Lease<Directory<T>>,
-}
-
+/// A device's directory, which is removed with its files when this is dropped.
+///
 /// # Invariants
 ///
 /// `dentry` is a debugfs directory, with a reference that is ours. Each file in it has
 /// `Dir::<T>::OPERATIONS`, `data` as its `i_private`, and a static `TextFile<T>` as its `aux`.
-struct Directory<T> {
+pub(crate) struct Dir<T> {
     dentry: NonNull<bindings::dentry>,
     data: Arc<T>,
 }
 
 // SAFETY: Any thread may call the debugfs functions, and drop an `Arc` of such a `T`.
-unsafe impl<T: Send + Sync> Send for Directory<T> {}
+unsafe impl<T: Send + Sync> Send for Dir<T> {}
 
-impl<T> Unpin for Directory<T> {}
+impl<T> Unpin for Dir<T> {}
 
 impl<T: Send + Sync + 'static> Dir<T> {
     /// debugfs calls all but `release` through a proxy, which removing the file shuts and waits
@@ -71,15 +67,15 @@ impl<T: Send + Sync + 'static> Dir<T> {
 
     /// Makes `<parent>/<device name>`, where `parent` is a directory at the top of debugfs, with
     /// those of `files` that exist for `data`.
-    pub(crate) fn new(
+    pub(crate) fn register(
         dev: &Device<Bound>,
         parent: &CStr,
         files: &'static [TextFile<T>],
         data: Arc<T>,
-    ) -> Result<Self> {
+    ) -> Result<Registration> {
         // INVARIANT: The reference comes with the dentry, and there are no files.
         let dentry = create_dir(parent, dev.name())?;
-        let directory = Directory { dentry, data };
+        let directory = Self { dentry, data };
 
         for file in files {
             if !(file.exists)(&directory.data, file.name) {
@@ -98,15 +94,14 @@ impl<T: Send + Sync + 'static> Dir<T> {
                 )
             })?;
         }
-        let _lease = Lease::new(dev, directory, c"debugfs", static_lock_class!())?;
-        Ok(Self { _lease })
+        Registration::new(dev, KBox::new(directory, GFP_KERNEL)?)
     }
 
     /// # Safety
     ///
-    /// `file` must be in a `Directory<T>`, and its proxy must be entered for all of `'a`.
+    /// `file` must be in a `Dir<T>`, and its proxy must be entered for all of `'a`.
     unsafe fn parts<'a>(file: *const bindings::file) -> (&'static TextFile<T>, &'a T) {
-        // SAFETY: By the invariant of `Directory`, which drops the data only after it has waited
+        // SAFETY: By the invariant of `Dir`, which drops the data only after it has waited
         // for the proxy.
         unsafe {
             let aux = bindings::debugfs_get_aux(file);
@@ -124,7 +119,7 @@ impl<T: Send + Sync + 'static> Dir<T> {
 
     /// # Safety
     ///
-    /// Only the `seq_file` code may call this, inside the proxy of a file in a `Directory<T>`.
+    /// Only the `seq_file` code may call this, inside the proxy of a file in a `Dir<T>`.
     unsafe extern "C" fn show(seq: *mut bindings::seq_file, _: *mut c_void) -> c_int {
         // SAFETY: By the caller's promise.
         let (file, data) = unsafe { Self::parts((*seq).file) };
@@ -133,7 +128,7 @@ impl<T: Send + Sync + 'static> Dir<T> {
 
     /// # Safety
     ///
-    /// Only debugfs may call this, inside the proxy of a file in a `Directory<T>`.
+    /// Only debugfs may call this, inside the proxy of a file in a `Dir<T>`.
     unsafe extern "C" fn write(
         file: *mut bindings::file,
         text: *const c_char,
@@ -176,7 +171,7 @@ fn create_dir(parent: &CStr, name: &CStr) -> Result<NonNull<bindings::dentry>> {
     Ok(dentry)
 }
 
-impl<T> Drop for Directory<T> {
+impl<T> Drop for Dir<T> {
     fn drop(&mut self) {
         // SAFETY: By the invariant the dentry is valid, and the reference is ours to give back.
         unsafe {

@@ -23,7 +23,7 @@ impl LineId {
     /// The line that the device names. Only a device tree tells.
     pub(crate) fn of(dev: &Device, properties: Properties) -> Option<Self> {
         let mut line = bindings::lp5xxx_line::default();
-        let mut identify = |property: &CStr| {
+        let mut identify = |property: &&CStr| {
             // SAFETY: The device is valid, `property` is a C string and `line` may be written.
             unsafe {
                 bindings::lp5xxx_gpio_identify(
@@ -33,7 +33,7 @@ impl LineId {
                 )
             }
         };
-        let found = properties.into_iter().any(&mut identify);
+        let found = properties.iter().any(&mut identify);
         found.then_some(Self(line.controller, line.cells, line.active_low))
     }
 
@@ -45,7 +45,7 @@ impl LineId {
             active_low: self.2,
         };
         // SAFETY: The device is valid, `property` is a C string and `line` is only read.
-        properties.into_iter().any(|property| unsafe {
+        properties.iter().any(|property| unsafe {
             bindings::lp5xxx_gpio_named_elsewhere(
                 device::as_raw(dev),
                 property.as_char_ptr(),

@@ -4,10 +4,11 @@
 //!
 //! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
 
-use super::{bindings, lease::Lease};
+use super::{bindings, device, lease::Lease};
 use core::ptr;
 use kernel::{
-    device::Bound,
+    container_of,
+    device::{Bound, Device},
     error::{from_err_ptr, to_result},
     i2c::I2cClient,
     prelude::*,
@@ -55,8 +56,12 @@ fn as_raw(client: &I2cClient) -> *mut bindings::i2c_client {
 }
 
 /// The 8-bit registers of a device that answers at one address or at several neighbouring ones.
+///
+/// # Invariants
+///
+/// `client` is the `dev` of an `i2c_client`.
 pub(crate) struct Registers {
-    client: Lease<ARef<I2cClient>>,
+    client: Lease<ARef<Device>>,
     address: u16,
     addresses: u16,
     flags: u16,
@@ -133,8 +138,10 @@ impl Registers {
             })?;
         }
 
+        // INVARIANT: `dev` is from `client`.
+        let dev: &Device<Bound> = client.as_ref();
         Ok(Self {
-            client: Lease::new(client.as_ref(), client.into(), c"i2c", static_lock_class!())?,
+            client: Lease::new(dev, dev.into(), c"i2c", static_lock_class!())?,
             address,
             addresses,
             flags,
@@ -193,6 +200,14 @@ impl Registers {
         Ok(())
     }
 
+    /// Calls `f` with the adapter, which stays registered meanwhile since the client stays bound.
+    fn with_adapter(&self, f: impl FnOnce(*mut bindings::i2c_adapter) -> Result) -> Result {
+        self.client.with(|dev| {
+            // SAFETY: By the invariant, and a client's adapter never changes.
+            f(unsafe { (*container_of!(device::as_raw(dev), bindings::i2c_client, dev)).adapter })
+        })
+    }
+
     /// The address of `page`, if it is ours and `length` bytes can be moved at once.
     fn check(&self, page: u16, length: usize, direction: Direction) -> Result<u16> {
         let allowed = page < self.addresses && (1..=direction.max).contains(&length);
@@ -228,12 +243,10 @@ impl Registers {
         }
 
         let count = raw.len() as c_int;
-        self.client.with(|client| {
-            // SAFETY: The lease shows that the client is bound, so its adapter is registered. Each
+        self.with_adapter(|adapter| {
+            // SAFETY: The adapter is registered. Each
             // of the `count` messages lies within the buffer, which is borrowed exclusively.
-            let done = unsafe {
-                bindings::i2c_transfer((*as_raw(client)).adapter, raw.as_mut_ptr(), count)
-            };
+            let done = unsafe { bindings::i2c_transfer(adapter, raw.as_mut_ptr(), count) };
             to_result(done)?;
             // Some adapters report a NACK as a short count.
             (done == count).then_some(()).ok_or(EIO)
@@ -261,12 +274,12 @@ impl Registers {
         room.copy_from_slice(output);
 
         let mut data = bindings::i2c_smbus_data { block };
-        self.client.with(|client| {
-            // SAFETY: The lease shows that the client is bound, so its adapter is registered.
+        self.with_adapter(|adapter| {
+            // SAFETY: The adapter is registered.
             // `data` is a whole union, and a length in it is no more than it can hold.
             to_result(unsafe {
                 bindings::i2c_smbus_xfer(
-                    (*as_raw(client)).adapter,
+                    adapter,
                     address,
                     self.flags,
                     read_write as u8,

@@ -6,6 +6,7 @@ use kernel::{
     device::{Bound, Device},
     devres,
     prelude::*,
+    static_lock_class,
     sync::{Arc, LockClassKey, Mutex},
 };
 
@@ -40,5 +41,18 @@ impl<T: Send + Unpin + 'static> Lease<T> {
 impl<T: Send + Unpin + 'static> Drop for Lease<T> {
     fn drop(&mut self) {
         *self.0.lock() = None;
+    }
+}
+
+/// A registration, which ends when this is dropped or the device is unbound.
+pub(crate) struct Registration {
+    _lease: Lease<KBox<dyn Send + Unpin>>,
+}
+
+impl Registration {
+    /// Dropping `guard` ends it. If this fails, that has happened.
+    pub(super) fn new(dev: &Device<Bound>, guard: KBox<dyn Send + Unpin>) -> Result<Self> {
+        let _lease = Lease::new(dev, guard, c"registration", static_lock_class!())?;
+        Ok(Self { _lease })
     }
 }

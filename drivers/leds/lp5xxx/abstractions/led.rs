@@ -224,22 +224,23 @@ pub(crate) struct Description<T> {
 pub(crate) struct Leds<T: LedOps>(Lease<KVec<Option<Led<T>>>>);
 
 impl<T: LedOps> Leds<T> {
-    /// Registers each of `leds` under `dev`.
+    /// Registers `count` LEDs under `dev`.
     ///
     /// `failed` is told the slot of one that the core turns down, and by its result decides whether
     /// to go on with that slot empty.
     pub(crate) fn register(
         dev: &Device<Bound>,
-        leds: impl ExactSizeIterator<Item = Result<Description<T>>>,
+        count: usize,
+        describe: impl Fn(usize) -> Result<Description<T>>,
         mut failed: impl FnMut(usize, Error) -> Result,
     ) -> Result<Self> {
-        let mut slots = KVec::with_capacity(leds.len(), GFP_KERNEL)?;
-        for (slot, led) in leds.enumerate() {
-            let led = match Self::register_one(dev, led?) {
+        let mut slots = KVec::with_capacity(count, GFP_KERNEL)?;
+        for slot in 0..count {
+            let led = match Self::register_one(dev, describe(slot)?) {
                 Ok(led) => Some(led),
                 Err(error) => failed(slot, error).map(|()| None)?,
             };
-            slots.push(led, GFP_KERNEL)?;
+            slots.push_within_capacity(led)?;
         }
         Lease::new(dev, slots, c"leds", static_lock_class!()).map(Self)
     }

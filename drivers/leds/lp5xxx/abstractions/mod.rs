@@ -19,7 +19,7 @@ pub(crate) mod global;
 pub(crate) mod gpio;
 #[cfg(CONFIG_I2C = "y")]
 pub(crate) mod i2c;
-mod lease;
+pub(crate) mod lease;
 pub(crate) mod led;
 pub(crate) mod lock;
 #[cfg(CONFIG_SPI_MASTER)]

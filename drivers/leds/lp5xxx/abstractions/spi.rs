@@ -62,6 +62,8 @@ pub(crate) trait Driver {
     /// SPI devices autoload by these names, even those from a device tree.
     const SPI_ID_TABLE: IdTable<Self::IdInfo>;
     const OF_ID_TABLE: of::IdTable<Self::IdInfo>;
+    /// So many entries at the start of that table are for another bus.
+    const OF_IDS_SKIPPED: usize;
 
     fn probe<'bound>(
         dev: &'bound Device<Core<'_>>,
@@ -92,12 +94,17 @@ unsafe impl<T: Driver> driver::RegistrationOps for Adapter<T> {
         name: &'static CStr,
         module: &'static ThisModule,
     ) -> Result {
-        let driver = driver.get();
+        let (driver, mut of_ids) = (driver.get(), T::OF_ID_TABLE.as_ptr());
+        for _ in 0..T::OF_IDS_SKIPPED {
+            // SAFETY: `of_ids` points into a table that ends with an empty entry, and stops there.
+            of_ids = unsafe { of_ids.add(usize::from((*of_ids).compatible[0] != 0)) };
+        }
+
         // SAFETY: The caller keeps `driver` pinned until it is unregistered, and nothing else uses
         // it before it is registered. The name and the tables are static.
         to_result(unsafe {
             (*driver).driver.name = name.as_char_ptr();
-            (*driver).driver.of_match_table = T::OF_ID_TABLE.as_ptr();
+            (*driver).driver.of_match_table = of_ids;
             (*driver).id_table = T::SPI_ID_TABLE.as_ptr();
             (*driver).probe = Some(Self::probe);
             (*driver).remove = Some(Self::stop::<false>);

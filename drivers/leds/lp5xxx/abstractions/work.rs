@@ -6,7 +6,7 @@
 //!
 //! C header: [`include/linux/workqueue.h`](srctree/include/linux/workqueue.h)
 
-use super::{bindings, lease::Lease};
+use super::{bindings, lease::Registration};
 use core::{
     cell::UnsafeCell,
     mem::offset_of,
@@ -15,7 +15,6 @@ use core::{
 use kernel::{
     device::{Bound, Device},
     prelude::*,
-    static_lock_class,
     sync::{
         atomic::{Acquire, Atomic, Release},
         Arc,
@@ -25,7 +24,7 @@ use kernel::{
 
 /// A work item that is a field of the `T` on which it works.
 ///
-/// Queueing it does nothing unless there is an [`Enabled`] for it.
+/// Queueing it does nothing unless it has been enabled.
 ///
 /// # Invariants
 ///
@@ -82,7 +81,7 @@ impl<T: Send + Sync + 'static> Work<T> {
         dev: &Device<Bound>,
         owner: Arc<T>,
         select: fn(&T) -> &Self,
-    ) -> Result<Enabled<T>> {
+    ) -> Result<Registration> {
         let this = select(&owner);
         this.guards.cmpxchg(0, 1, Acquire).map_err(|_| EBUSY)?;
 
@@ -98,8 +97,7 @@ impl<T: Send + Sync + 'static> Work<T> {
             work: this.into(),
             _owner: owner,
         };
-        let _lease = Lease::new(dev, guard, c"work", static_lock_class!())?;
-        Ok(Enabled { _lease })
+        Registration::new(dev, KBox::new(guard, GFP_KERNEL)?)
     }
 
     /// Runs the work in `delay_ms`, unless it is waiting to run already. Never sleeps.
@@ -116,10 +114,7 @@ impl<T: Send + Sync + 'static> Work<T> {
 }
 
 /// Dropping this cancels a [`Work`], waits for it and keeps it from being queued again.
-pub(crate) struct Enabled<T: Send + Sync + 'static> {
-    _lease: Lease<Guard<T>>,
-}
-
+///
 /// # Invariants
 ///
 /// `work` is valid for as long as `_owner` is held.

@@ -120,7 +120,7 @@ impl Controller {
             let tested = self.test(matrix, &mut state.chip, &mut image, &mut findings);
 
             // After an error the shadow is restored all the same, for the retry to send.
-            for (field, value) in saved {
+            for &(field, value) in &saved {
                 state.chip.shadow.set_field(field, value);
             }
             faults::clear_pwms(matrix, &mut state.chip.shadow);
@@ -150,7 +150,7 @@ impl Controller {
             chip.send_unlatched()
         };
         draw(chip, 0)?;
-        for (field, value) in TEST_SETTINGS {
+        for &(field, value) in &TEST_SETTINGS {
             chip.shadow.set_field(field, value);
         }
         faults::render_test(matrix, self.board(), &mut chip.shadow);

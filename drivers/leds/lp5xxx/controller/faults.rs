@@ -22,7 +22,7 @@ pub(super) fn clear_latches(chip: &mut Chip) -> Result {
 /// Adds what the chip has latched to `findings`.
 pub(super) fn read_latches(matrix: &Lp586x, chip: &mut Chip, findings: &mut Findings) -> Result {
     let fault_state = chip.read_byte(FAULT_STATE)?;
-    for fault in [Fault::Open, Fault::Short] {
+    for &fault in &[Fault::Open, Fault::Short] {
         if fault.flagged_in(fault_state) {
             let registers = fault.table(matrix);
             let mut table = [0; MAX_TABLE];

@@ -6,8 +6,9 @@ use super::{faults::clear_latches, Controller, Errand, State};
 use crate::{
     abstractions::{
         device::{probe_error, Notifier},
+        lease::Registration,
         lock::IrqLock,
-        work::{Enabled, Work},
+        work::Work,
     },
     bus::Bus,
     chip::{board::OutputSet, faults::Findings, kept::Kept, levels::Levels, shadow::Shadow},
@@ -39,14 +40,14 @@ impl Controller {
         power: Power,
     ) -> Result<Arc<Self>> {
         let (config, shadow) = (tree.config, tree.configure()?);
-        let broadcast = bus.broadcast;
+        let (notifier, broadcast) = (Notifier::new(dev)?, bus.broadcast);
         if let (Some(vsync), Some(matrix)) = (&power.vsync, config.matrix()) {
             vsync.set_frame_time(matrix.frame_us());
         }
 
         Arc::pin_init(
-            try_pin_init!(Self {
-                notifier: Notifier::new(dev)?,
+            pin_init!(Self {
+                notifier,
                 dev: dev.into(),
                 levels <- IrqLock::new(Levels::new(tree.board())),
                 gathering <- new_mutex!(()),
@@ -88,7 +89,7 @@ impl Controller {
         this: &Arc<Self>,
         dev: &Device<Bound>,
         tree: &Tree<'_>,
-    ) -> Result<[Enabled<Self>; 3]> {
+    ) -> Result<[Registration; 3]> {
         let works = [
             Work::enable(dev, this.clone(), |this| &this.flush_work)?,
             Work::enable(dev, this.clone(), |this| &this.standby_work)?,

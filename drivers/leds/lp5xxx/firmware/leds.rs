@@ -41,7 +41,7 @@ impl<'a> LedReader<'a> {
             log,
             outputs: Outputs::new(part.name, config),
             channel_count: 0,
-            channels: Default::default(),
+            channels: [Channel::default(); COLORS],
         }
     }
 

@@ -134,8 +134,8 @@ impl<'a> Outputs<'a> {
             let output = if banked { position as u8 } else { output };
             *by_position.get_mut(position).ok_or(Refused)? = Some(Channel { output, ..*channel });
         }
-        for (slot, channel) in channels.iter_mut().zip(by_position.into_iter().flatten()) {
-            *slot = channel;
+        for (slot, channel) in channels.iter_mut().zip(by_position.iter().flatten()) {
+            *slot = *channel;
         }
         if !banked {
             return Ok(Kind::Multicolor);

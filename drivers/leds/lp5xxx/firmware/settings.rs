@@ -130,8 +130,8 @@ fn read_scanning<N: Node>(chip: &mut Lp586x, node: &Reader<'_, N>) {
     if let Some(code) = node.word(DOWN_DEGHOST, &["off", "weak", "medium", "strong"]) {
         chip.down_deghost = code;
     }
-    let clamps = ["off", "vled-2v", "vled-2.5v", "vled-3v", "gnd"];
-    if let Some(index) = node.word(UP_DEGHOST, &clamps) {
+    let clamps = &["off", "vled-2v", "vled-2.5v", "vled-3v", "gnd"];
+    if let Some(index) = node.word(UP_DEGHOST, clamps) {
         chip.up_deghost = index.checked_sub(1);
     }
 }

@@ -118,6 +118,14 @@ impl Drop for DeviceLog<'_> {
     }
 }
 
+fn empty_slots<T>(count: usize) -> Result<KVVec<Option<T>>> {
+    let mut slots = KVVec::with_capacity(count, GFP_KERNEL)?;
+    while slots.len() < count {
+        slots.push_within_capacity(None)?;
+    }
+    Ok(slots)
+}
+
 /// What a device's nodes say, for as long as it is being probed.
 pub(crate) struct Tree<'a> {
     pub(crate) part: &'a Part,
@@ -186,9 +194,9 @@ impl<'a> Tree<'a> {
                 MAX_CHILDREN
             );
         }
-        let mut children = KVVec::from_elem(None, total.min(MAX_CHILDREN), GFP_KERNEL)?;
+        let mut children = empty_slots(total.min(MAX_CHILDREN))?;
         Node::children(node, &mut children);
-        let mut keys = KVVec::from_elem(None, children.len(), GFP_KERNEL)?;
+        let mut keys = empty_slots(children.len())?;
         sort(None, &mut children, &mut keys, &self.log);
 
         let mut reader = LedReader::new(self.part, &self.config, &self.log);

@@ -114,7 +114,7 @@ impl Chip {
 
     /// Reads from a chip that is awake.
     pub(crate) fn read(&mut self, first: usize, values: &mut [u8]) -> Result {
-        self.vsync().into_iter().for_each(Vsync::note_read);
+        self.vsync().inspect(|vsync| vsync.note_read());
         self.bus.read(first, values)
     }
 
@@ -158,7 +158,7 @@ impl Chip {
     #[cfg(CONFIG_DEBUG_FS)]
     pub(crate) fn send_unlatched(&mut self) -> Result {
         self.send(0..REGISTERS)?;
-        self.vsync().into_iter().for_each(Vsync::withdraw);
+        self.vsync().inspect(|vsync| vsync.withdraw());
         Ok(())
     }
 

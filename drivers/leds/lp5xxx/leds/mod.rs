@@ -74,7 +74,7 @@ fn describe(
         sub_leds = KVec::with_capacity(light.intensities.len(), GFP_KERNEL)?;
         for (channel, &intensity) in board.channels_of(led).iter().zip(light.intensities) {
             let sub_led = SubLed::new(channel.color.ok_or(EINVAL)?, intensity, max_intensity)?;
-            sub_leds.push(sub_led, GFP_KERNEL)?;
+            sub_leds.push_within_capacity(sub_led)?;
         }
     }
 
@@ -135,13 +135,14 @@ impl LedSet {
         tree: &Tree<'_>,
     ) -> Result<Arc<Self>> {
         let name_length = Cell::new(0);
-        let descriptions = (0..controller.board().leds.len()).map(|index| {
+        let count = controller.board().leds.len();
+        let description = |index| {
             let (description, length) = describe(dev, &controller, tree, index)?;
             name_length.set(length);
             Ok(description)
-        });
+        };
 
-        let leds = Leds::register(dev, descriptions, |index, error| {
+        let leds = Leds::register(dev, count, description, |index, error| {
             let refuse = |why: fmt::Arguments<'_>| tree.log(index, Severity::Error, why);
             match (error == ENOMEM, name_length.get()) {
                 (true, length @ names::CROWDED..) => refuse(format_args!(

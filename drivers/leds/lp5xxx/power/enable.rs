@@ -4,7 +4,7 @@
 
 use crate::{
     abstractions::gpio::{LineId, Output, Properties},
-    shared::{Registry, Shared},
+    shared::Shared,
 };
 use kernel::{
     device::Device,
@@ -13,8 +13,6 @@ use kernel::{
 };
 
 pub(super) const PROPERTIES: Properties = [c"enable-gpios", c"enable-gpio"];
-
-static LINES: Registry<Mutex<Line>> = Registry::new();
 
 struct Line {
     pin: Output,
@@ -35,7 +33,7 @@ impl Enable {
     /// Fails with `ENOENT` if the device has no such line.
     pub(super) fn get(dev: &Device) -> Result<Self> {
         let id = LineId::of(dev, PROPERTIES);
-        let line = LINES.get(id, || {
+        let line = Shared::get(id, &|| {
             let pin = Output::get_optional(dev, c"enable")?.ok_or(ENOENT)?;
             Arc::pin_init(new_mutex!(Line { pin, holders: 0 }), GFP_KERNEL)
         })?;

@@ -115,11 +115,12 @@ impl Power {
 
     fn switch_on(&mut self) -> Result {
         self.supplies.iter_mut().try_for_each(|s| s.switch(true))?;
-        self.vsync
-            .as_deref()
-            .into_iter()
-            .try_for_each(Vsync::drive_low)?;
-        self.enable.iter_mut().try_for_each(|pin| pin.hold(true))
+        self.vsync.as_deref().map_or(Ok(()), Vsync::drive_low)?;
+        self.hold_enable(true)
+    }
+
+    fn hold_enable(&mut self, needed: bool) -> Result {
+        self.enable.as_mut().map_or(Ok(()), |pin| pin.hold(needed))
     }
 
     /// Drops EN if it is this chip's alone, which resets it. Returns whether it is.
@@ -141,8 +142,8 @@ impl Power {
 
     /// Lets go of EN and the supplies, going on past any failure.
     pub(crate) fn off(&mut self) -> Result {
-        self.vsync.as_deref().into_iter().for_each(Vsync::withdraw);
-        let mut result = self.enable.iter_mut().try_for_each(|pin| pin.hold(false));
+        self.vsync.as_ref().inspect(|vsync| vsync.withdraw());
+        let mut result = self.hold_enable(false);
         sleep_us(POWER_DOWN_US);
         for supply in self.supplies.iter_mut().rev() {
             result = result.and(supply.switch(false));

@@ -11,7 +11,7 @@
 use crate::{
     abstractions::gpio::{LineId, Output, Properties},
     chip::lp586x::VSYNC_HIGH_US,
-    shared::{Registry, Shared},
+    shared::Shared,
     time::{self, sleep_us, Instant},
 };
 use kernel::{
@@ -31,8 +31,6 @@ const GRACE_MS: u32 = 50;
 
 /// The longest sleep towards the next frame, since a sleep may be a quarter too long.
 const NAP_US: i64 = 2000;
-
-static LINES: Registry<Line> = Registry::new();
 
 #[derive(Clone, Copy)]
 enum Stage {
@@ -164,7 +162,7 @@ impl Vsync {
     /// Fails with `ENOENT` if the device has no such line.
     pub(super) fn get(dev: &Device) -> Result<Arc<Self>> {
         let line_id = LineId::of(dev, PROPERTIES);
-        let line = LINES.get(line_id, || {
+        let line = Shared::get(line_id, &|| {
             let state = State {
                 pin: Output::get_optional(dev, c"vsync")?.ok_or(ENOENT)?,
                 is_low: false,

@@ -4,10 +4,7 @@
 
 use crate::{
     abstractions::{debugfs::Dir, lease::Registration, text::TextFile},
-    chip::{
-        faults::{Fault, Verdict},
-        lp586x::SINKS,
-    },
+    chip::{faults::Fault, lp586x::SINKS},
     leds::{Label, LedSet},
     sysfs::parse,
 };
@@ -107,18 +104,14 @@ fn show_faulty(leds: &LedSet, fault: Fault, out: &mut dyn Write) -> Result {
     Ok(())
 }
 
-const VERDICTS: [(Verdict, &str); 4] = [
-    (Verdict::Ok, "ok"),
-    (Verdict::Open, "open"),
-    (Verdict::Short, "short"),
-    (Verdict::Untested, "untested"),
-];
+/// In the order of `Verdict`.
+const VERDICTS: [&str; 4] = ["ok", "open", "short", "untested"];
 
 fn show_dots(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
     let findings = leds.controller.findings()?;
     leds.each_channel(&mut |channel, label| {
         let verdict = findings.verdict(channel.output.into());
-        let (_, status) = VERDICTS.iter().find(|(v, _)| *v == verdict).ok_or(EINVAL)?;
+        let status = VERDICTS.get(verdict as usize).ok_or(EINVAL)?;
         write_dot(out, channel.output.into(), label)?;
         Ok(writeln!(out, " status={status}")?)
     })
@@ -136,21 +129,21 @@ fn store_self_test(leds: &LedSet, name: &CStr, text: &[u8]) -> Result {
 
 fn show_self_test(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
     let (findings, self_tested) = leds.controller.self_test_result();
-    let channels = leds.controller.board().channels;
-    let count = |verdict| {
-        let verdicts = channels.iter().map(|c| findings.verdict(c.output.into()));
-        verdicts.filter(|&v| v == verdict).count()
-    };
-
-    let result = match () {
-        () if !self_tested => "none",
-        () if count(Verdict::Open) + count(Verdict::Short) != 0 => "fail",
-        () if count(Verdict::Untested) != 0 => "incomplete",
-        () => "pass",
-    };
-    write!(out, "result={result}")?;
-    for &(verdict, name) in &VERDICTS {
-        write!(out, " {name}={}", count(verdict))?;
+    let mut counts = [0_u32; VERDICTS.len()];
+    for channel in leds.controller.board().channels {
+        let verdict = findings.verdict(channel.output.into());
+        *counts.get_mut(verdict as usize).ok_or(EINVAL)? += 1;
     }
-    Ok(writeln!(out)?)
+
+    let [ok, open, short, untested] = counts;
+    let result = match (open | short, untested) {
+        _ if !self_tested => "none",
+        (0, 0) => "pass",
+        (0, _) => "incomplete",
+        _ => "fail",
+    };
+    Ok(writeln!(
+        out,
+        "result={result} ok={ok} open={open} short={short} untested={untested}"
+    )?)
 }

@@ -2,7 +2,7 @@
 
 //! A set of small numbers.
 
-use core::{iter, ops::Range};
+use core::ops::Range;
 
 /// A set of the numbers below `32 * WORDS`. Larger numbers are never members.
 #[derive(Clone, Copy, PartialEq)]
@@ -14,6 +14,13 @@ impl<const WORDS: usize> BitSet<WORDS> {
     pub(crate) fn set(&mut self, number: usize, member: bool) {
         if let Some(word) = self.0.get_mut(number / 32) {
             *word = (*word & !(1 << (number % 32))) | (u32::from(member) << (number % 32));
+        }
+    }
+
+    #[inline(always)] // It runs for each LED of a frame.
+    pub(crate) fn insert(&mut self, number: usize) {
+        if let Some(word) = self.0.get_mut(number / 32) {
+            *word |= 1 << (number % 32);
         }
     }
 
@@ -57,12 +64,7 @@ impl<const WORDS: usize> BitSet<WORDS> {
         None
     }
 
-    /// The smallest member that is at least `from`.
-    pub(crate) fn next(&self, from: usize) -> Option<usize> {
-        self.find(from..32 * WORDS, true)
-    }
-
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        iter::successors(self.next(0), |last| self.next(last + 1))
+        (0..32 * WORDS).filter(|&number| self.contains(number))
     }
 }

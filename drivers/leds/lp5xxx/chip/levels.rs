@@ -62,7 +62,7 @@ impl Levels {
     #[inline(always)] // It runs for each LED of a frame.
     fn note_write(&mut self, index: usize, differs: bool) {
         if differs || self.inexact.contains(index) {
-            self.changed.set(index, true);
+            self.changed.insert(index);
         }
     }
 

@@ -74,7 +74,7 @@ impl Shadow {
     pub(crate) fn set(&mut self, register: usize, value: u8) {
         if let Some(slot) = self.values.get_mut(register).filter(|old| **old != value) {
             *slot = value;
-            self.dirty.set(register, true);
+            self.dirty.insert(register);
         }
     }
 

@@ -67,7 +67,7 @@ impl<'a> Outputs<'a> {
     pub(super) fn claim_single<N: Node>(&mut self, node: &Reader<'_, N>) -> Result<u8, Refused> {
         // A second cell may be meant as a second output.
         if node.exact_cells(c"reg", &mut [0]).is_none() {
-            return node.refuse_shape(c"reg", format_args!("one cell"));
+            return Err(node.wrong_shape(c"reg", format_args!("one cell")));
         }
         self.claim_reg(node)
     }
@@ -90,7 +90,7 @@ impl<'a> Outputs<'a> {
                 dot
             }
         };
-        check_sources(node, |source| source == output)?;
+        check_sources(node, &|source| source == output)?;
         self.claim(node, output)
     }
 
@@ -106,7 +106,7 @@ impl<'a> Outputs<'a> {
             for (sub_led, channel) in sub_leds.zip(channels.iter_mut()) {
                 channel.output = self.claim_reg(&sub_led)?;
             }
-            check_sources(node, |dot| channels.iter().any(|c| dot == c.output.into()))?;
+            check_sources(node, &|dot| channels.iter().any(|c| dot == c.output.into()))?;
             return Ok(Kind::Multicolor);
         };
 
@@ -118,7 +118,7 @@ impl<'a> Outputs<'a> {
         };
         // It may repeat the modules, or list their outputs.
         let is_module = |module: usize| in_modules(module.saturating_mul(OUTPUTS_PER_MODULE));
-        check_sources(node, |source| in_modules(source) || is_module(source))?;
+        check_sources(node, &|source| in_modules(source) || is_module(source))?;
         let numbered = sub_leds.clone().any(|sub_led| sub_led.has(c"reg"));
 
         let mut by_position = [None; OUTPUTS_PER_MODULE];
@@ -127,7 +127,7 @@ impl<'a> Outputs<'a> {
                 true => self.read_position(&sub_led)?,
                 false => index,
             };
-            check_sources(&sub_led, |source| {
+            check_sources(&sub_led, &|source| {
                 source == position || in_modules(source) && source % OUTPUTS_PER_MODULE == position
             })?;
             let output = self.claim(&sub_led, first_output + position)?;
@@ -166,7 +166,7 @@ impl<'a> Outputs<'a> {
         let mut room = [0; LP50XX_OUTPUTS / OUTPUTS_PER_MODULE];
         let cells = node.exact_cells(c"reg", &mut room);
         let Some(cells) = cells.filter(|cells| cells.len() <= count) else {
-            return node.refuse_shape(c"reg", format_args!("1 to {count} cells"));
+            return Err(node.wrong_shape(c"reg", format_args!("1 to {count} cells")));
         };
         for &cell in cells {
             let module = self.exists(node, "module", cell, count)?;
@@ -200,7 +200,7 @@ impl<'a> Outputs<'a> {
 /// Vendors' trees name the output there, and use `reg` to count their LEDs.
 fn check_sources<N: Node>(
     node: &Reader<'_, N>,
-    is_own: impl Fn(usize) -> bool,
+    is_own: &dyn Fn(usize) -> bool,
 ) -> Result<(), Refused> {
     if !node.has(SOURCES) {
         return Ok(());

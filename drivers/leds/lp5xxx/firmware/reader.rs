@@ -117,7 +117,7 @@ impl<'a, N: Node> Reader<'a, N> {
     /// The first cell of a property that says how an LED is wired, and is in `range`.
     pub(super) fn wiring(&self, name: &CStr, range: RangeInclusive<u32>) -> Result<u32, Refused> {
         if self.node.cells(name, &mut []) == 0 {
-            return self.refuse_shape(name, format_args!("one cell"));
+            return Err(self.wrong_shape(name, format_args!("one cell")));
         }
         match self.cell(name).unwrap_or(0) {
             value if range.contains(&value) => Ok(value),
@@ -131,16 +131,12 @@ impl<'a, N: Node> Reader<'a, N> {
     }
 
     /// Refuses the node, since `name` is missing or not what is `wanted`.
-    pub(super) fn refuse_shape<T>(
-        &self,
-        name: &CStr,
-        wanted: fmt::Arguments<'_>,
-    ) -> Result<T, Refused> {
-        if !self.has(name) {
-            return self.refuse(format_args!("{} is missing", shown(name)));
+    pub(super) fn wrong_shape(&self, name: &CStr, wanted: fmt::Arguments<'_>) -> Refused {
+        match self.has(name) {
+            true => self.malformed(Severity::Error, name, wanted, ""),
+            false => self.log(Severity::Error, format_args!("{} is missing", shown(name))),
         }
-        self.malformed(Severity::Error, name, wanted, "");
-        Err(Refused)
+        Refused
     }
 
     /// `value`, from the property `name`, clamped to `range`.

@@ -67,13 +67,16 @@ impl LedSet {
 
     pub(crate) fn read_frame(&self, offset: usize, buffer: &mut [u8]) -> Result<usize> {
         self.leds.with(|devices| {
-            for (_, led, device) in self.pair(devices) {
+            for (led, device) in self.controller.board().leds.iter().zip(devices) {
                 for (nth, channel) in led.span().enumerate() {
                     // A single-colour LED has no sub-LED.
-                    let value = device.map_or(0, |device| match device.sub_leds().get(nth) {
-                        Some(sub_led) => sub_led.intensity(),
-                        None => device.brightness(),
-                    });
+                    let value =
+                        device
+                            .as_ref()
+                            .map_or(0, |device| match device.sub_leds().get(nth) {
+                                Some(sub_led) => sub_led.intensity(),
+                                None => device.brightness(),
+                            });
                     if let Some(slot) = channel
                         .checked_sub(offset)
                         .and_then(|at| buffer.get_mut(at))
@@ -108,7 +111,8 @@ impl LedSet {
         let (mut busy, mut tries) = (OutputSet::EMPTY, TRIES);
         self.leds.with(|devices| {
             self.controller.as_one(|| {
-                for (index, led, device) in self.pair(devices) {
+                let leds = self.controller.board().leds.iter().zip(devices);
+                for (index, (led, device)) in leds.enumerate() {
                     let part = frame.part(led.span().start, led.channel_count.into());
                     let (Some(device), Some(part)) = (device, part) else {
                         continue;

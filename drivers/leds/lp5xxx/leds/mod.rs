@@ -12,7 +12,7 @@ use crate::{
         led::{self, Description, LedOps, Leds, SubLed},
         lock::IrqLock,
     },
-    chip::board::{at_most, Channel, Kind, Led},
+    chip::board::{at_most, Channel, Kind},
     controller::Controller,
     firmware::{Severity, Tree},
     ratelimit::RateLimit,
@@ -169,21 +169,13 @@ impl LedSet {
         Arc::pin_init(this, GFP_KERNEL)
     }
 
-    /// Each LED with its index and, unless the core refused it, its class device.
-    fn pair<'a>(
-        &'a self,
-        devices: &'a [Option<led::Led<Ops>>],
-    ) -> impl Iterator<Item = (usize, &'a Led, Option<&'a led::Led<Ops>>)> {
-        let leds = self.controller.board().leds.iter().zip(devices).enumerate();
-        leds.map(|(index, (led, device))| (index, led, device.as_ref()))
-    }
-
     /// Calls `f` for each channel, in the order of a frame.
     pub(crate) fn each_channel(&self, f: &mut dyn FnMut(&Channel, Label<'_>) -> Result) -> Result {
         self.leds.with(|devices| {
-            for (_, led, device) in self.pair(devices) {
-                for channel in self.controller.board().channels_of(led) {
-                    let (name, color) = (device.map(led::Led::name), channel.color);
+            let board = self.controller.board();
+            for (led, device) in board.leds.iter().zip(devices) {
+                for channel in board.channels_of(led) {
+                    let (name, color) = (device.as_ref().map(led::Led::name), channel.color);
                     f(channel, Label { name, color })?;
                 }
             }

@@ -27,17 +27,18 @@ fn names(dev: &Device, property: &CStr) -> bool {
 
 /// What `property` names. One that can never be had costs no LED: `outcome` says what is done.
 fn optional<T>(dev: &Device, property: &CStr, got: Result<T>, outcome: &str) -> Result<Option<T>> {
-    match got {
-        Ok(resource) => Ok(Some(resource)),
-        Err(error) if error == EPROBE_DEFER || error == ENOMEM => {
-            Err(probe_error(dev, error, fmt!("cannot get {}", property)))
-        }
-        Err(error) if error == ENOENT && !names(dev, property) => Ok(None),
-        Err(error) => {
-            dev_warn!(dev, "cannot get {} ({:?}): {}\n", property, error, outcome);
-            Ok(None)
-        }
+    got.map(Some)
+        .or_else(|error| excuse(dev, property, error, outcome).map(|()| None))
+}
+
+fn excuse(dev: &Device, property: &CStr, error: Error, outcome: &str) -> Result {
+    if error == EPROBE_DEFER || error == ENOMEM {
+        return Err(probe_error(dev, error, fmt!("cannot get {}", property)));
     }
+    if error != ENOENT || names(dev, property) {
+        dev_warn!(dev, "cannot get {} ({:?}): {}\n", property, error, outcome);
+    }
+    Ok(())
 }
 
 /// A regulator. Dropping one that is on releases it.

@@ -60,7 +60,7 @@ multi() {
 	TREE+="$name { reg = <$2>; label = \"$1\"; color = <9>; $CELLS ${4:-}"
 	for reg in $3; do
 		[ "$reg" = - ] && reg= || reg="reg = <$reg>;"
-		TREE+=" led@$color { $reg color = <$color>; ${5:-} };"
+		TREE+=" ${SUB_LED:-led}@$color { $reg color = <$color>; ${5:-} };"
 		color=$((color + 1))
 	done
 	node "};"
@@ -79,10 +79,11 @@ rgb() {
 }
 
 # rgbs COUNT [PROPERTIES [SUB_LED_PROPERTIES]]: LEDs called led0, led1 and so on.
+# Their sub-LEDs' names differ, since the OF core is slow to apply many that are equal.
 rgbs() {
 	local n
 	for ((n = 0; n < $1; n++)); do
-		rgb led$n $n "${@:2}"
+		SUB_LED=led$n rgb led$n $n "${@:2}"
 	done
 }
 

@@ -74,12 +74,12 @@ vendor_chip() {
 }
 
 # The OF core takes too long, and too much memory, over one overlay of this size.
-ten_thousand_children() {
+too_many_children() {
 	local batch n
 	chip lp5012 i2c 'status = "disabled";'
 	single led 0 "$ON"
 	apply
-	for batch in {0..19}; do
+	for batch in {0..3}; do
 		TREE="&{/sim-i2c1/led-controller@14} {"
 		for ((n = 0; n < 500; n++)); do
 			TREE+="n$batch-$n { };"
@@ -90,7 +90,7 @@ ten_thousand_children() {
 	TREE='&{/sim-i2c1/led-controller@14} { status = "okay"; };'
 	apply
 	lit 0=65535
-	logged "10001 children are too many: only the first 1024 are read"
+	logged "2001 children are too many: only the first 1024 are read"
 	logged "1003 more errors and 0 more warnings are not shown"
 	between "$(messages | grep -c "lp5xxx $CHIP")" 1 25 "the number of messages"
 }
@@ -164,5 +164,5 @@ add "a vendor's binding on the chip's node" vendor_chip
 add "Fuji" mainline_board aspeed-bmc-facebook-fuji-data64.dtbo "red blue green"
 add "Moduline IV" mainline_board imx8mm-tx8m-1610-moduline-iv-306-d.dtbo "red green blue"
 add "Moduline Mini" mainline_board imx8mm-tx8m-1610-moduline-mini-111.dtbo "red green blue"
-add "10,000 children" ten_thousand_children
+add "2,000 children" too_many_children
 run_cases

@@ -32,7 +32,6 @@ mod lifecycle;
 mod panel;
 mod power;
 mod ratelimit;
-mod shared;
 mod sysfs;
 mod time;
 

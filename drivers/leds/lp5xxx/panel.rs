@@ -5,17 +5,26 @@
 //! Lock order: the members, then each one's [`LedSet`].
 
 use crate::{
+    abstractions::shared::{PerLine, Registry, Shared},
     leds::{Bytes, LedSet, Pending},
     power::Vsync,
-    shared::Shared,
 };
 use kernel::{
+    device::Device,
     prelude::*,
     sync::{new_mutex, Arc, Mutex},
 };
 
 /// In the order of their device names.
 type Members = KVec<Arc<LedSet>>;
+
+static PANELS: Registry<Mutex<Members>> = Registry::new();
+
+impl PerLine for Mutex<Members> {
+    fn make(_: &Device) -> Result<Arc<Self>> {
+        Arc::pin_init(new_mutex!(KVec::new()), GFP_KERNEL)
+    }
+}
 
 fn name(member: &LedSet) -> &[u8] {
     member.controller.dev.name().to_bytes()
@@ -42,9 +51,7 @@ impl Panel {
             return Ok(None);
         };
         let this = Self {
-            members: Shared::get(vsync.line_id(), &|| {
-                Arc::pin_init(new_mutex!(KVec::new()), GFP_KERNEL)
-            })?,
+            members: PANELS.get(&own.controller.dev, vsync.line_id())?,
             own: own.clone(),
         };
 

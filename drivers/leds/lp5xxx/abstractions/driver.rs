@@ -39,10 +39,7 @@ unsafe impl<A: DriverLayout> DriverLayout for Extended<A> {
     const DEVICE_DRIVER_OFFSET: usize = A::DEVICE_DRIVER_OFFSET;
 }
 
-impl<A, T: Sleep> Extended<A>
-where
-    A: for<'bound> DriverLayout<DriverData<'bound> = T>,
-{
+impl<A: DriverLayout> Extended<A> {
     /// The `device_driver` in `driver`.
     fn base(driver: &Opaque<A::DriverType>) -> *mut bindings::device_driver {
         driver
@@ -50,7 +47,12 @@ where
             .wrapping_byte_add(A::DEVICE_DRIVER_OFFSET)
             .cast()
     }
+}
 
+/// The `dev_pm_ops` of a driver whose data is a `T`.
+struct SleepOps<T>(PhantomData<T>);
+
+impl<T: Sleep> SleepOps<T> {
     const OPS: &'static bindings::dev_pm_ops = &bindings::dev_pm_ops {
         suspend: Some(Self::callback::<SUSPEND>),
         freeze: Some(Self::callback::<SUSPEND>),
@@ -63,10 +65,10 @@ where
 
     /// # Safety
     ///
-    /// Only the PM core may call this, for a device of the driver that `A` registered.
+    /// Only the PM core may call this, for a device of such a driver.
     unsafe extern "C" fn callback<const EVENT: u8>(dev: *mut bindings::device) -> c_int {
         // SAFETY: The PM core holds the device's lock and found these callbacks through its driver.
-        // So probing has succeeded, which made a `DriverData` the driver data, and unbinding, which
+        // So probing has succeeded, which made a `T` the driver data, and unbinding, which
         // drops it, has not begun.
         let data = unsafe { Device::<CoreInternal<'_>>::from_raw(dev).drvdata_borrow::<T>() };
         match EVENT {
@@ -93,7 +95,7 @@ where
         // before it is registered. `Groups` begins with the list of groups, and is for this driver's
         // data. The caller makes the promises that `A` asks for.
         let result = unsafe {
-            (*Self::base(driver)).pm = Self::OPS;
+            (*Self::base(driver)).pm = SleepOps::<T>::OPS;
             (*Self::base(driver)).dev_groups = groups.cast();
             A::register(driver, name, module)
         };

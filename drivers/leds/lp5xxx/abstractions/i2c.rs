@@ -110,20 +110,13 @@ impl Registers {
                 Direction::smbus(functions, WRITE_BLOCK, WRITE_BYTE, max_write)?,
                 Direction::smbus(functions, READ_BLOCK, READ_BYTE, max_read)?,
             )
-        } else if quirks.flags & QUIRK_NO_REPEATED_START != 0 || quirks.max_num_msgs == 1 {
-            [max_write, max_plain_read]
-                .map(|max| Direction {
-                    method: Method::Separate,
-                    max,
-                })
-                .into()
         } else {
-            [max_write, max_read]
-                .map(|max| Direction {
-                    method: Method::Combined,
-                    max,
-                })
-                .into()
+            let (method, max_read) = match quirks.flags & QUIRK_NO_REPEATED_START {
+                0 if quirks.max_num_msgs != 1 => (Method::Combined, max_read),
+                _ => (Method::Separate, max_plain_read),
+            };
+            let direction = |max| Direction { method, max };
+            (direction(max_write), direction(max_read))
         };
         if write.max == 0 {
             return Err(EOPNOTSUPP);

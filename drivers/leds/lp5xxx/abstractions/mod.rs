@@ -15,13 +15,13 @@ pub(crate) mod debugfs;
 pub(crate) mod device;
 pub(crate) mod driver;
 pub(crate) mod fwnode;
-pub(crate) mod global;
 pub(crate) mod gpio;
 #[cfg(CONFIG_I2C = "y")]
 pub(crate) mod i2c;
 pub(crate) mod lease;
 pub(crate) mod led;
 pub(crate) mod lock;
+pub(crate) mod shared;
 #[cfg(CONFIG_SPI_MASTER)]
 pub(crate) mod spi;
 pub(crate) mod sysfs;

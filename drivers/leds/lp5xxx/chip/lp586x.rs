@@ -337,25 +337,20 @@ impl Family for Lp586x {
         if self.scans() {
             shadow.set_field(MAX_LINE_NUM, self.scan_lines as u8);
         }
-        let settings = [
-            (DATA_REF_MODE, self.mode as u8),
-            (PWM_FRE, self.slow_pwm.into()),
-            (SW_BLK, self.short_blanking.into()),
-            (PWM_SCALE_MODE, self.exponential.into()),
-            (PWM_PHASE_SHIFT, self.phase_shift.into()),
-            (CS_ON_SHIFT, self.sink_delay.into()),
-            (COMP_GROUP[0], self.compensation[0]),
-            (COMP_GROUP[1], self.compensation[1]),
-            (COMP_GROUP[2], self.compensation[2]),
-            (LOD_REMOVAL, self.lod_removal.into()),
-            (LSD_REMOVAL, self.lsd_removal.into()),
-            (DOWN_DEGHOST, self.down_deghost),
-            (UP_DEGHOST, self.up_deghost.unwrap_or(0)),
-            (UP_DEGHOST_ENABLE, self.up_deghost.is_some().into()),
-        ];
-        for &(field, value) in &settings {
-            shadow.set_field(field, value);
+        shadow.set_field(DATA_REF_MODE, self.mode as u8);
+        shadow.set_field(PWM_FRE, self.slow_pwm);
+        shadow.set_field(SW_BLK, self.short_blanking);
+        shadow.set_field(PWM_SCALE_MODE, self.exponential);
+        shadow.set_field(PWM_PHASE_SHIFT, self.phase_shift);
+        shadow.set_field(CS_ON_SHIFT, self.sink_delay);
+        for (&field, &clocks) in COMP_GROUP.iter().zip(&self.compensation) {
+            shadow.set_field(field, clocks);
         }
+        shadow.set_field(LOD_REMOVAL, self.lod_removal);
+        shadow.set_field(LSD_REMOVAL, self.lsd_removal);
+        shadow.set_field(DOWN_DEGHOST, self.down_deghost);
+        shadow.set_field(UP_DEGHOST, self.up_deghost.unwrap_or(0));
+        shadow.set_field(UP_DEGHOST_ENABLE, self.up_deghost.is_some());
 
         // A declared dot stays switched on: a PWM of 0 darkens it without a second message.
         for dot in 0..self.dots() {

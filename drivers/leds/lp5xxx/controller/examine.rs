@@ -51,7 +51,7 @@ impl Controller {
     /// Reads the chip, and calls `f` with each register and its value.
     pub(crate) fn each_register(&self, mut f: impl FnMut(usize, u8) -> Result) -> Result {
         let mut image = new_image()?;
-        self.inspect(&mut self.state.lock(), &mut |state| {
+        self.inspect(&mut self.state.lock(), |state| {
             state.chip.read_all(&mut image)
         })?;
         for block in &self.family().protocol().readable {
@@ -72,7 +72,7 @@ impl Controller {
     pub(crate) fn findings(&self) -> Result<Findings> {
         let (matrix, mut image) = (self.detector().ok_or(ENODEV)?, new_image()?);
         let state = &mut *self.state.lock();
-        self.inspect(state, &mut |state| {
+        self.inspect(state, |state| {
             let mut findings = state.findings;
             examine(
                 (matrix, &mut state.chip),
@@ -87,7 +87,7 @@ impl Controller {
     }
 
     pub(crate) fn clear_faults(&self) -> Result {
-        self.inspect(&mut self.forget_passes(), &mut |state| {
+        self.inspect(&mut self.forget_passes(), |state| {
             clear_latches(&mut state.chip)?;
             self.publish(state, Findings::NONE);
             Ok(())
@@ -112,7 +112,7 @@ impl Controller {
     pub(crate) fn self_test(&self) -> Result {
         let mut state = self.forget_passes();
         let (matrix, mut image) = (self.detector().ok_or(ENODEV)?, new_image()?);
-        self.inspect(&mut state, &mut |state| {
+        self.inspect(&mut state, |state| {
             let shadow = &state.chip.shadow;
             let level = shadow.field(CURTAIN);
             let saved = TEST_SETTINGS.map(|(field, _)| (field, shadow.field(field)));

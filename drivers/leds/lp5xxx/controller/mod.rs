@@ -68,9 +68,6 @@ struct State {
     reset_log: RateLimit<1>,
 }
 
-/// Something to do on the bus.
-type Access<'a> = &'a mut dyn FnMut(&mut State) -> Result;
-
 #[pin_data]
 pub(crate) struct Controller {
     pub(crate) dev: ARef<Device>,
@@ -135,7 +132,11 @@ impl Controller {
             return Ok(());
         }
         state.outage.as_mut().map_or(Ok(()), Outage::spare_try)?;
-        self.transact(state, &mut |state| state.chip.sync())
+        self.sync(state)
+    }
+
+    fn sync(&self, state: &mut State) -> Result {
+        self.transact(state, |state| state.chip.sync())
     }
 
     fn on_flush(&self) {
@@ -151,7 +152,7 @@ impl Controller {
 
     fn retry(&self, state: &mut State) -> Result {
         state.retries = state.retries.wrapping_add(1);
-        let result = self.transact(state, &mut |state| state.chip.sync());
+        let result = self.sync(state);
         state.outage.iter_mut().for_each(Outage::back_off);
         result
     }
@@ -163,14 +164,18 @@ impl Controller {
     }
 
     /// Renders the changes and runs `f`, which sends them. If it fails, the chip is seen to later.
-    fn transact(&self, state: &mut State, f: Access<'_>) -> Result {
+    fn transact(&self, state: &mut State, f: impl FnOnce(&mut State) -> Result) -> Result {
         if state.asleep {
             return Err(EBUSY);
         }
         let resets = state.chip.resets;
         self.render_changes(state);
         let result = f(state);
+        self.conclude(state, resets, result)
+    }
 
+    /// Acts on the `result` of an access, before which the chip had reset itself `resets` times.
+    fn conclude(&self, state: &mut State, resets: u32, result: Result) -> Result {
         if state.chip.resets != resets && state.reset_log.allows() {
             dev_warn!(self.dev, "the chip has reset itself; setting it up again\n");
         }
@@ -200,9 +205,9 @@ impl Controller {
     }
 
     /// Runs `f` on a chip that is awake, up to date and has been seen to be there.
-    fn inspect(&self, state: &mut State, f: Access<'_>) -> Result {
+    fn inspect(&self, state: &mut State, f: impl FnOnce(&mut State) -> Result) -> Result {
         state.chip.doubt();
-        self.transact(state, &mut |state| {
+        self.transact(state, |state| {
             state.chip.sync_awake().and_then(|()| f(state))
         })
     }

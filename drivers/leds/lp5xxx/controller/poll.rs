@@ -31,7 +31,7 @@ impl Controller {
     pub(super) fn check(&self, state: &mut State) -> Result {
         match state.chip.is_standby() {
             true => Ok(()),
-            false => self.inspect(state, &mut |state| self.collect_faults(state)),
+            false => self.inspect(state, |state| self.collect_faults(state)),
         }
     }
 

@@ -32,7 +32,7 @@ impl Controller {
         if idle_ms < STANDBY_MS {
             return self.standby_work.queue(STANDBY_MS - idle_ms);
         }
-        let result = self.inspect(&mut state, &mut |state| {
+        let result = self.inspect(&mut state, |state| {
             if !family.is_dark(&state.chip.shadow) {
                 return Ok(());
             }

@@ -121,13 +121,27 @@ impl<'a, N: Node> Reader<'a, N> {
         }
         match self.cell(name).unwrap_or(0) {
             value if range.contains(&value) => Ok(value),
-            value => self.refuse(format_args!(
-                "{} {value} is out of range: it must be {}-{}",
-                shown(name),
-                range.start(),
-                range.end()
-            )),
+            value => {
+                let outcome = format_args!("is out of range");
+                self.out_of_range(Severity::Error, (name, value), range, outcome);
+                Err(Refused)
+            }
         }
+    }
+
+    /// Says that the value of a property is not in `range`, and what comes of that.
+    fn out_of_range(
+        &self,
+        severity: Severity,
+        (name, value): (&CStr, u32),
+        range: RangeInclusive<u32>,
+        outcome: fmt::Arguments<'_>,
+    ) {
+        let (name, (min, max)) = (shown(name), range.into_inner());
+        self.log(
+            severity,
+            format_args!("{name} {value} {outcome}: it must be {min}-{max}"),
+        );
     }
 
     /// Refuses the node, since `name` is missing or not what is `wanted`.
@@ -141,13 +155,15 @@ impl<'a, N: Node> Reader<'a, N> {
 
     /// `value`, from the property `name`, clamped to `range`.
     pub(super) fn clamp(&self, name: &CStr, value: u32, range: RangeInclusive<u8>) -> u8 {
-        let (min, max) = range.into_inner();
-        let clamped = value.min(max.into()).max(min.into());
+        let (min, max) = (u32::from(*range.start()), u32::from(*range.end()));
+        let clamped = value.min(max).max(min);
         if clamped != value {
-            self.warn(format_args!(
-                "{} {value} is clamped to {clamped}: it must be {min}-{max}",
-                shown(name)
-            ));
+            self.out_of_range(
+                Severity::Warning,
+                (name, value),
+                min..=max,
+                format_args!("is clamped to {clamped}"),
+            );
         }
         clamped as u8
     }
@@ -160,16 +176,17 @@ impl<'a, N: Node> Reader<'a, N> {
     /// A number that picks one of `range`, so that no other will do in its place.
     pub(super) fn choice(&self, name: &CStr, range: RangeInclusive<u8>) -> Option<u8> {
         let value = self.cell(name)?;
-        let choice = u8::try_from(value).ok().filter(|v| range.contains(v));
-        if choice.is_none() {
-            self.warn(format_args!(
-                "{} {value} is ignored: it must be {}-{}",
-                shown(name),
-                range.start(),
-                range.end()
-            ));
+        let range = u32::from(*range.start())..=u32::from(*range.end());
+        if range.contains(&value) {
+            return Some(value as u8);
         }
-        choice
+        self.out_of_range(
+            Severity::Warning,
+            (name, value),
+            range,
+            format_args!("is ignored"),
+        );
+        None
     }
 
     /// One cell with one of two values: whether it is `other`.

@@ -2,9 +2,9 @@
 
 //! The EN pin, on a line that several chips may share. It is high while any of them needs it.
 
-use crate::{
-    abstractions::gpio::{LineId, Output, Properties},
-    shared::Shared,
+use crate::abstractions::{
+    gpio::{LineId, Output, Properties},
+    shared::{PerLine, Registry, Shared},
 };
 use kernel::{
     device::Device,
@@ -17,6 +17,15 @@ pub(super) const PROPERTIES: Properties = [c"enable-gpios", c"enable-gpio"];
 struct Line {
     pin: Output,
     holders: usize,
+}
+
+static LINES: Registry<Mutex<Line>> = Registry::new();
+
+impl PerLine for Mutex<Line> {
+    fn make(dev: &Device) -> Result<Arc<Self>> {
+        let pin = Output::get_optional(dev, c"enable")?.ok_or(ENOENT)?;
+        Arc::pin_init(new_mutex!(Line { pin, holders: 0 }), GFP_KERNEL)
+    }
 }
 
 /// One chip's use of its EN line.
@@ -33,10 +42,7 @@ impl Enable {
     /// Fails with `ENOENT` if the device has no such line.
     pub(super) fn get(dev: &Device) -> Result<Self> {
         let id = LineId::of(dev, PROPERTIES);
-        let line = Shared::get(id, &|| {
-            let pin = Output::get_optional(dev, c"enable")?.ok_or(ENOENT)?;
-            Arc::pin_init(new_mutex!(Line { pin, holders: 0 }), GFP_KERNEL)
-        })?;
+        let line = LINES.get(dev, id)?;
 
         let is_own = !id.is_some_and(|id| id.is_named_elsewhere(dev, PROPERTIES));
         let others_may_need_it = !is_own && {

@@ -9,9 +9,11 @@
 //! A frame for several chips puts a [`Hold`] on the line, and then pulses it for all.
 
 use crate::{
-    abstractions::gpio::{LineId, Output, Properties},
+    abstractions::{
+        gpio::{LineId, Output, Properties},
+        shared::{PerLine, Registry, Shared},
+    },
     chip::lp586x::VSYNC_HIGH_US,
-    shared::Shared,
     time::{self, sleep_us, Instant},
 };
 use kernel::{
@@ -130,6 +132,25 @@ struct Line {
     changed: CondVar,
 }
 
+static LINES: Registry<Line> = Registry::new();
+
+impl PerLine for Line {
+    fn make(dev: &Device) -> Result<Arc<Self>> {
+        let state = State {
+            pin: Output::get_optional(dev, c"vsync")?.ok_or(ENOENT)?,
+            is_low: false,
+            is_held: false,
+            last_rise: None,
+            seats: KVec::new(),
+        };
+        let line = pin_init!(Line {
+            state <- new_mutex!(state),
+            changed <- new_condvar!(),
+        });
+        Arc::pin_init(line, GFP_KERNEL)
+    }
+}
+
 impl Line {
     /// Pulses the line as soon as that is allowed, unless `is_done` comes true first.
     fn pulse_until(&self, is_done: impl Fn(&mut State) -> bool) -> Result {
@@ -162,20 +183,7 @@ impl Vsync {
     /// Fails with `ENOENT` if the device has no such line.
     pub(super) fn get(dev: &Device) -> Result<Arc<Self>> {
         let line_id = LineId::of(dev, PROPERTIES);
-        let line = Shared::get(line_id, &|| {
-            let state = State {
-                pin: Output::get_optional(dev, c"vsync")?.ok_or(ENOENT)?,
-                is_low: false,
-                is_held: false,
-                last_rise: None,
-                seats: KVec::new(),
-            };
-            let line = pin_init!(Line {
-                state <- new_mutex!(state),
-                changed <- new_condvar!(),
-            });
-            Arc::pin_init(line, GFP_KERNEL)
-        })?;
+        let line = LINES.get(dev, line_id)?;
 
         let mut state = line.state.lock();
         let free = state.seats.iter().position(Option::is_none);

@@ -205,7 +205,7 @@ impl Bus {
             return Ok(());
         }
         let mut buffer = [0; MAX_BLOCK];
-        let length = registers.len().min(self.reads.get());
+        let length = (registers.end - registers.start).min(self.reads.get());
         let buffer = buffer.get_mut(..length).ok_or(EINVAL)?;
 
         let mut reached = 1;

@@ -209,13 +209,13 @@ fn lit(config: &Config, shadow: &Shadow) -> BTreeSet<usize> {
             .collect(),
         Config::Lp586x(_) => (0..396).filter(|dot| set(0x200 + dot)).collect(),
         Config::Lp50xx(chip) => {
-            let (bank, out0) = [(3, 0x0b), (3, 0x0f), (4, 0x14)][(chip.modules - 1) / 4];
+            let (bank, out0) = [(3, 0x0b), (3, 0x0f), (4, 0x14)][(chip.modules() - 1) / 4];
             let banked = |module: usize| shadow.get(2 + module / 8) & (1 << (module % 8)) != 0;
             let is_lit = |&output: &usize| match banked(output / 3) {
                 false => set(bank + 4 + output / 3) && set(out0 + output),
                 true => set(bank) && set(bank + 1 + output % 3),
             };
-            (0..3 * chip.modules).filter(is_lit).collect()
+            (0..3 * chip.modules()).filter(is_lit).collect()
         }
     }
 }

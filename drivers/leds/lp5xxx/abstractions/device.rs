@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Probe errors, and events for user space.
+//! Probe errors, buffers, and events for user space.
 
 use super::{bindings, lease::Lease};
 use core::ptr;
@@ -17,6 +17,15 @@ use kernel::{
 pub(super) fn as_raw<Ctx: DeviceContext>(dev: &Device<Ctx>) -> *mut bindings::device {
     // CAST: `Device` is a transparent wrapper of an `Opaque<bindings::device>`.
     ptr::from_ref(dev).cast_mut().cast()
+}
+
+/// `length` zeros from `kmalloc()`, which makes them fit for DMA.
+pub(super) fn dma_buffer(length: usize) -> Result<KVec<u8>> {
+    let mut buffer = KVec::with_capacity(length, GFP_KERNEL)?;
+    while buffer.len() < length {
+        buffer.push_within_capacity(0)?;
+    }
+    Ok(buffer)
 }
 
 /// Logs why probing failed, or for a deferral notes it in `devices_deferred`. Returns `error`.
@@ -43,9 +52,8 @@ impl Notifier {
     }
 
     /// Wakes `poll()` on the sysfs file `file`, and sends a change uevent with two `KEY=value`s.
-    pub(crate) fn changed(&self, file: &CStr, variables: [&CStr; 2]) -> Result {
-        let [first, second] = variables.map(|variable| variable.as_char_ptr().cast_mut());
-        let mut environment = [first, second, ptr::null_mut()];
+    pub(crate) fn changed(&self, file: &CStr, first: &CStr, second: &CStr) -> Result {
+        let mut environment = [first.as_char_ptr(), second.as_char_ptr(), ptr::null()];
 
         self.0.with(|dev| {
             // SAFETY: The lease shows that the device is bound, so its kobject is in sysfs. Both
@@ -56,7 +64,7 @@ impl Notifier {
                 bindings::kobject_uevent_env(
                     kobj,
                     bindings::kobject_action_KOBJ_CHANGE,
-                    environment.as_mut_ptr(),
+                    environment.as_mut_ptr().cast(),
                 )
             })
         })

@@ -140,7 +140,7 @@ impl Registers {
             flags,
             write,
             read,
-            buffer: KVec::from_elem(0, 1 + write.max.max(read.max), GFP_KERNEL)?,
+            buffer: device::dma_buffer(1 + write.max.max(read.max))?,
         })
     }
 

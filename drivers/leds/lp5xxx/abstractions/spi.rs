@@ -232,8 +232,8 @@ impl Port {
         // INVARIANT: `dev` is from `spi`.
         Ok(Self {
             dev: Lease::new(dev, dev.into(), c"spi", static_lock_class!())?,
-            buffer: KVec::from_elem(0, max, GFP_KERNEL)?,
-            received: KVec::from_elem(0, max, GFP_KERNEL)?,
+            buffer: device::dma_buffer(max)?,
+            received: device::dma_buffer(max)?,
         })
     }
 
@@ -246,7 +246,7 @@ impl Port {
     pub(crate) fn write(&mut self, header: &[u8], data: &[u8]) -> Result {
         let length = header.len() + data.len();
         let message = self.buffer.get_mut(..length).ok_or(EMSGSIZE)?;
-        let (start, rest) = message.split_at_mut(header.len());
+        let (start, rest) = message.split_at_mut_checked(header.len()).ok_or(EMSGSIZE)?;
         start.copy_from_slice(header);
         rest.copy_from_slice(data);
 
@@ -261,7 +261,7 @@ impl Port {
     pub(crate) fn read(&mut self, header: &[u8], data: &mut [u8]) -> Result {
         let (start, length) = (header.len(), header.len() + data.len());
         let message = self.buffer.get_mut(..length).ok_or(EMSGSIZE)?;
-        let (first, rest) = message.split_at_mut(start);
+        let (first, rest) = message.split_at_mut_checked(start).ok_or(EMSGSIZE)?;
         first.copy_from_slice(header);
         rest.fill(0);
         let answer = self.received.get_mut(start..length).ok_or(EMSGSIZE)?;

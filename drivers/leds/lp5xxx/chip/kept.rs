@@ -37,7 +37,7 @@ impl Kept {
             };
             let (max, max_intensity) = (led.max_brightness, family.max_intensity(led));
             let intensities = shown.map(|(_, intensity)| intensity);
-            let highest = intensities.clone().max().unwrap_or(0);
+            let highest = intensities.clone().fold(0, u8::max);
 
             let is_within_limits = if led.kind == Kind::Single {
                 levels.set_brightness(index, intensity.min(max));

@@ -43,9 +43,9 @@ const CONTROLS: &[Control] = &[
 #[derive(Clone, Copy)]
 pub(crate) struct Map {
     /// Followed by the three bank colours and then by LED0_BRIGHTNESS.
-    bank_brightness: usize,
-    out0_color: usize,
-    reset: usize,
+    bank_brightness: u8,
+    out0_color: u8,
+    reset: u8,
     i2c_broadcast: u16,
 }
 
@@ -72,7 +72,7 @@ pub(crate) const MAP_LP5036: Map = Map {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lp50xx {
-    pub(crate) modules: usize,
+    modules: u8,
     map: Map,
     pub(crate) exponential: bool,
     pub(crate) power_save: bool,
@@ -82,7 +82,7 @@ pub(crate) struct Lp50xx {
 }
 
 impl Lp50xx {
-    pub(crate) const fn new(modules: usize, map: Map) -> Self {
+    pub(crate) const fn new(modules: u8, map: Map) -> Self {
         Self {
             modules,
             map,
@@ -93,8 +93,20 @@ impl Lp50xx {
         }
     }
 
+    pub(crate) fn modules(&self) -> usize {
+        self.modules.into()
+    }
+
+    fn bank_brightness(&self) -> usize {
+        self.map.bank_brightness.into()
+    }
+
+    fn out0_color(&self) -> usize {
+        self.map.out0_color.into()
+    }
+
     fn led0_brightness(&self) -> usize {
-        self.map.bank_brightness + 1 + OUTPUTS_PER_MODULE
+        self.bank_brightness() + 1 + OUTPUTS_PER_MODULE
     }
 
     fn render_led(
@@ -134,11 +146,11 @@ impl Lp50xx {
     /// The brightness and the colour register that govern `output`.
     fn registers(&self, output: usize, banked: bool) -> (usize, usize) {
         if banked {
-            let brightness = self.map.bank_brightness;
+            let brightness = self.bank_brightness();
             (brightness, brightness + 1 + output % OUTPUTS_PER_MODULE)
         } else {
             let brightness = self.led0_brightness() + output / OUTPUTS_PER_MODULE;
-            (brightness, self.map.out0_color + output)
+            (brightness, self.out0_color() + output)
         }
     }
 }
@@ -176,17 +188,18 @@ fn owns_brightness(board: Board<'_>, led: &Led) -> bool {
     match led.kind {
         Kind::Single => false,
         Kind::Bank(_) => true,
-        Kind::Multicolor if led.span().len() == OUTPUTS_PER_MODULE => true,
+        Kind::Multicolor if usize::from(led.channel_count) == OUTPUTS_PER_MODULE => true,
         Kind::Multicolor => !board.leds.iter().any(|other| {
-            other.span() != led.span() && modules_of(board, other) == modules_of(board, led)
+            other.first_channel != led.first_channel
+                && modules_of(board, other) == modules_of(board, led)
         }),
     }
 }
 
 impl Family for Lp50xx {
     fn protocol(&self) -> Protocol {
-        let brightness_end = self.led0_brightness() + self.modules;
-        let colors = self.map.out0_color..self.map.out0_color + self.outputs();
+        let brightness_end = self.led0_brightness() + self.modules();
+        let colors = self.out0_color()..self.out0_color() + self.outputs();
 
         // The smaller part of each pair lacks the registers between the two.
         let (end, rest) = if brightness_end == colors.start {
@@ -198,14 +211,14 @@ impl Family for Lp50xx {
         Protocol {
             enabled: 1 << 6,
             enable_us: 0,
-            reset_register: self.map.reset,
+            reset_register: self.map.reset.into(),
             reset_us: 0,
             deaf_in_standby: false,
             restart_us: None,
             blackout: (LED_GLOBAL_OFF, 1),
             signature: None,
             auto_increment: Some(AUTO_INCR_EN),
-            dimmed: self.map.bank_brightness..brightness_end,
+            dimmed: self.bank_brightness()..brightness_end,
             writable: [DEVICE_CONFIG1..end, rest.clone(), 0..0, 0..0],
             readable: [0..end, rest, 0..0, 0..0, 0..0, 0..0],
             i2c_addresses: 1,
@@ -214,7 +227,7 @@ impl Family for Lp50xx {
     }
 
     fn outputs(&self) -> usize {
-        self.modules * OUTPUTS_PER_MODULE
+        self.modules() * OUTPUTS_PER_MODULE
     }
 
     fn controls(&self) -> &'static [Control] {
@@ -222,10 +235,10 @@ impl Family for Lp50xx {
     }
 
     fn default_value(&self, register: usize) -> u8 {
-        let brightness = self.led0_brightness()..self.map.out0_color;
+        let brightness = self.led0_brightness()..self.out0_color();
         if register == DEVICE_CONFIG1 {
             DEVICE_CONFIG1_RESET
-        } else if register == self.map.bank_brightness || brightness.contains(&register) {
+        } else if register == self.bank_brightness() || brightness.contains(&register) {
             u8::MAX
         } else {
             0
@@ -301,7 +314,7 @@ impl Family for Lp50xx {
     }
 
     fn hand_over(&self, step: usize, held: &mut Shadow, wanted: &Shadow) -> bool {
-        let bank = self.map.bank_brightness..self.led0_brightness();
+        let bank = self.bank_brightness()..self.led0_brightness();
         let pick = if matches!(step, 1 | 4) {
             u8::max
         } else {
@@ -316,7 +329,9 @@ impl Family for Lp50xx {
                     held.merge(wanted, Field::byte(color), pick);
                 }
             }
-            2 => (0..self.modules).for_each(|module| held.merge(wanted, bank_enable(module), pick)),
+            2 => {
+                (0..self.modules()).for_each(|module| held.merge(wanted, bank_enable(module), pick))
+            }
             3 | 4 => held.merge_all(wanted, bank, pick),
             _ => return false,
         }

@@ -111,11 +111,11 @@ impl Mode {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lp586x {
-    pub(crate) lines: usize,
+    pub(crate) lines: u8,
     pub(crate) max_microamp: &'static [u32],
-    pub(crate) scan_lines: usize,
+    pub(crate) scan_lines: u8,
     /// The fewest lines that the part is sure to scan when asked to.
-    sure_lines: usize,
+    sure_lines: u8,
     pub(crate) mode: Mode,
     pub(crate) exponential: bool,
     /// 62.5 kHz in place of 125 kHz.
@@ -173,7 +173,7 @@ pub(super) fn duty(shadow: &Shadow, dot: usize) -> u8 {
 }
 
 impl Lp586x {
-    pub(crate) const fn new(lines: usize, max_microamp: &'static [u32]) -> Self {
+    pub(crate) const fn new(lines: u8, max_microamp: &'static [u32]) -> Self {
         Self {
             lines,
             max_microamp,
@@ -199,12 +199,12 @@ impl Lp586x {
     }
 
     pub(crate) fn dots(&self) -> usize {
-        self.lines * SINKS
+        usize::from(self.lines) * SINKS
     }
 
     /// The registers of a table at `base` that has `width` bits a dot.
     pub(super) fn table(&self, base: usize, width: usize) -> Range<usize> {
-        base..base + self.lines * registers_a_line(width)
+        base..base + usize::from(self.lines) * registers_a_line(width)
     }
 
     pub(crate) fn scans(&self) -> bool {
@@ -221,12 +221,12 @@ impl Lp586x {
             + if self.phase_shift { 250 } else { 0 };
         let turns = if self.mode == Mode::Vsync16 { 256 } else { 1 };
         let lines = self.scan_lines.max(self.sure_lines);
-        (turn_ns * turns * lines as u32).div_ceil(970)
+        (turn_ns * turns * u32::from(lines)).div_ceil(970)
     }
 
     /// The lines that a chip scans whose signature register reads `byte`.
-    pub(crate) fn scanned_lines(&self, byte: u8) -> usize {
-        usize::from(MAX_LINE_NUM.extract(byte)).min(self.lines)
+    pub(crate) fn scanned_lines(&self, byte: u8) -> u8 {
+        MAX_LINE_NUM.extract(byte).min(self.lines)
     }
 
     fn store_pwm(&self, shadow: &mut Shadow, dot: usize, pwm: u16) {
@@ -335,7 +335,7 @@ impl Family for Lp586x {
 
     fn configure(&self, board: Board<'_>, shadow: &mut Shadow) {
         if self.scans() {
-            shadow.set_field(MAX_LINE_NUM, self.scan_lines as u8);
+            shadow.set_field(MAX_LINE_NUM, self.scan_lines);
         }
         shadow.set_field(DATA_REF_MODE, self.mode as u8);
         shadow.set_field(PWM_FRE, self.slow_pwm);

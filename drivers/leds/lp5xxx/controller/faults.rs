@@ -26,7 +26,9 @@ pub(super) fn read_latches(matrix: &Lp586x, chip: &mut Chip, findings: &mut Find
         if fault.flagged_in(fault_state) {
             let registers = fault.table(matrix);
             let mut table = [0; MAX_TABLE];
-            let table = table.get_mut(..registers.len()).ok_or(EINVAL)?;
+            let table = table
+                .get_mut(..registers.end - registers.start)
+                .ok_or(EINVAL)?;
             chip.read(registers.start, table)?;
             findings.add_faults(matrix, fault, table);
         }
@@ -44,7 +46,7 @@ impl Controller {
         let notify = || {
             let open = CString::try_from_fmt(fmt!("LP5XXX_OPEN={}", open))?;
             let short = CString::try_from_fmt(fmt!("LP5XXX_SHORT={}", short))?;
-            self.notifier.changed(SUMMARY_FILE, [&open, &short])
+            self.notifier.changed(SUMMARY_FILE, &open, &short)
         };
         if let Err(error) = notify() {
             dev_warn!(

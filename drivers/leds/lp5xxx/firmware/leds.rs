@@ -51,7 +51,11 @@ impl<'a> LedReader<'a> {
         let sub_led_count = node.children(&mut slots);
         order::sort(Some(node), &mut slots, &mut [None; COLORS], self.log);
         let node = Reader::new(node, self.log);
-        let sub_leds = slots.iter().flatten().map(|child| node.child(child));
+        let mut readers = [node; COLORS];
+        for (reader, child) in readers.iter_mut().zip(slots.iter().flatten()) {
+            *reader = node.child(child);
+        }
+        let sub_leds = readers.get(..sub_led_count).unwrap_or_default();
 
         let place = match sub_led_count {
             0 => Place::Single,
@@ -85,8 +89,8 @@ impl<'a> LedReader<'a> {
                 ..own
             });
         } else {
-            for (sub_led, channel) in sub_leds.clone().zip(channels.iter_mut()) {
-                *channel = self.read_sub_led(&sub_led, &own, max_intensity)?;
+            for (sub_led, channel) in sub_leds.iter().zip(channels.iter_mut()) {
+                *channel = self.read_sub_led(sub_led, &own, max_intensity)?;
             }
             led.kind = outputs.claim_multicolor(&node, sub_leds, channels)?;
         }
@@ -98,7 +102,10 @@ impl<'a> LedReader<'a> {
         self.channel_count += led.channel_count;
         self.outputs = outputs;
         self.channels = all;
-        let channels = self.channels.get(..led.span().len()).unwrap_or_default();
+        let channels = self
+            .channels
+            .get(..led.channel_count.into())
+            .unwrap_or_default();
         Ok((led, channels))
     }
 

@@ -77,11 +77,11 @@ impl<'a> Outputs<'a> {
         let reg = node.wiring(c"reg", 0..=u32::MAX)?;
         let output = match self.config {
             Config::Lp50xx(chip) => {
-                self.exists(node, "output", reg, chip.modules * OUTPUTS_PER_MODULE)?
+                self.exists(node, "output", reg, chip.modules() * OUTPUTS_PER_MODULE)?
             }
             Config::Lp586x(chip) => {
                 let dot = self.exists(node, "dot", reg, chip.dots())?;
-                let (line, lines) = (dot / SINKS, chip.scan_lines);
+                let (line, lines) = (dot / SINKS, chip.scan_lines.into());
                 if line >= lines {
                     return node.refuse(format_args!(
                         "dot {dot} is on line {line}, which is not scanned: ti,scan-lines is {lines}"
@@ -96,21 +96,21 @@ impl<'a> Outputs<'a> {
 
     /// Claims the outputs of a multicolour LED. `channels` has one element for each of `sub_leds`,
     /// and ends up in `multi_index` order.
-    pub(super) fn claim_multicolor<'n, N: Node + 'n>(
+    pub(super) fn claim_multicolor<N: Node>(
         &mut self,
-        node: &Reader<'n, N>,
-        sub_leds: impl Iterator<Item = Reader<'n, N>> + Clone,
+        node: &Reader<'_, N>,
+        sub_leds: &[Reader<'_, N>],
         channels: &mut [Channel],
     ) -> Result<Kind, Refused> {
         let Config::Lp50xx(chip) = self.config else {
-            for (sub_led, channel) in sub_leds.zip(channels.iter_mut()) {
-                channel.output = self.claim_reg(&sub_led)?;
+            for (sub_led, channel) in sub_leds.iter().zip(channels.iter_mut()) {
+                channel.output = self.claim_reg(sub_led)?;
             }
             check_sources(node, &|dot| channels.iter().any(|c| dot == c.output.into()))?;
             return Ok(Kind::Multicolor);
         };
 
-        let modules = self.read_modules(node, chip.modules)?;
+        let modules = self.read_modules(node, chip.modules())?;
         let first_output = modules.trailing_zeros() as usize * OUTPUTS_PER_MODULE;
         let banked = modules.count_ones() > 1;
         let in_modules = |output: usize| {
@@ -119,18 +119,18 @@ impl<'a> Outputs<'a> {
         // It may repeat the modules, or list their outputs.
         let is_module = |module: usize| in_modules(module.saturating_mul(OUTPUTS_PER_MODULE));
         check_sources(node, &|source| in_modules(source) || is_module(source))?;
-        let numbered = sub_leds.clone().any(|sub_led| sub_led.has(c"reg"));
+        let numbered = sub_leds.iter().any(|sub_led| sub_led.has(c"reg"));
 
         let mut by_position = [None; OUTPUTS_PER_MODULE];
-        for (index, (sub_led, channel)) in sub_leds.zip(&*channels).enumerate() {
+        for (index, (sub_led, channel)) in sub_leds.iter().zip(&*channels).enumerate() {
             let position = match numbered {
-                true => self.read_position(&sub_led)?,
+                true => self.read_position(sub_led)?,
                 false => index,
             };
-            check_sources(&sub_led, &|source| {
+            check_sources(sub_led, &|source| {
                 source == position || in_modules(source) && source % OUTPUTS_PER_MODULE == position
             })?;
-            let output = self.claim(&sub_led, first_output + position)?;
+            let output = self.claim(sub_led, first_output + position)?;
             let output = if banked { position as u8 } else { output };
             *by_position.get_mut(position).ok_or(Refused)? = Some(Channel { output, ..*channel });
         }
@@ -149,7 +149,7 @@ impl<'a> Outputs<'a> {
             ));
         }
         // The bank drives all of its modules' outputs, whether or not they have a sub-LED.
-        let members = (0..chip.modules).filter(|module| modules & (1 << module) != 0);
+        let members = (0..chip.modules()).filter(|module| modules & (1 << module) != 0);
         for (nth, module) in members.enumerate() {
             for (position, sub_led) in by_position.iter().enumerate() {
                 if nth != 0 || sub_led.is_none() {

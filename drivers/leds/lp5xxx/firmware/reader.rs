@@ -31,6 +31,14 @@ pub(super) struct Reader<'a, N> {
     log: &'a dyn Log,
 }
 
+impl<N> Clone for Reader<'_, N> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<N> Copy for Reader<'_, N> {}
+
 impl<'a, N: Node> Reader<'a, N> {
     pub(super) fn new(node: &'a N, log: &'a dyn Log) -> Self {
         Self {

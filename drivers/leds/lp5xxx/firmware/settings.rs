@@ -101,8 +101,8 @@ fn read_lp586x<N: Node>(chip: &mut Lp586x, node: &Reader<'_, N>, has_vsync: bool
             Mode::Instant8
         }
     };
-    if let Some(lines) = node.choice(SCAN_LINES, 1..=chip.lines as u8) {
-        chip.scan_lines = lines.into();
+    if let Some(lines) = node.choice(SCAN_LINES, 1..=chip.lines) {
+        chip.scan_lines = lines;
     }
     chip.slow_pwm = node.either(PWM_FREQUENCY, 125_000, 62_500);
     chip.phase_shift = node.flag(PHASE_SHIFT);

@@ -147,7 +147,7 @@ impl Chip {
             .protocol
             .readable
             .iter()
-            .max_by_key(|block| block.len());
+            .max_by_key(|block| block.end - block.start);
         self.bus.find_cut(longest.cloned().unwrap_or_default())
     }
 

@@ -94,12 +94,13 @@ impl State {
 
     /// How long a pulse must still wait for chips that are being written.
     fn writing_ms(&self) -> Option<u32> {
-        self.seats().filter_map(Seat::writing_ms).max()
+        self.seats()
+            .fold(None, |most, seat| seat.writing_ms().max(most))
     }
 
     /// How long it is until every chip has shown the last frame for a whole PWM period.
     fn frame_left_us(&self) -> i64 {
-        let frame_us = self.seats().map(|seat| seat.frame_us).max().unwrap_or(0);
+        let frame_us = self.seats().fold(0, |most, seat| seat.frame_us.max(most));
         let left = |rise: Instant| Delta::from_micros(frame_us.into()) - rise.elapsed();
         self.last_rise.map_or(0, |rise| left(rise).as_micros_ceil())
     }

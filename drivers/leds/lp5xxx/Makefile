@@ -10,9 +10,9 @@ leds-lp5xxx-y := $(lp5xxx-dir)lp5xxx.o $(lp5xxx-dir)abstractions/helpers.o
 # for other crates to use, and so keep it even where every call has been inlined.
 RUSTFLAGS_$(lp5xxx-dir)lp5xxx.o += -Zshare-generics=n
 
-# Where size comes first, a panic has its backtrace but no file and line, and a leaf
-# function has no frame record, as in arm64's C.
-ifdef CONFIG_CC_OPTIMIZE_FOR_SIZE
+# Where size comes first, a panic has its backtrace but no file and line, and on arm64
+# a leaf function has no frame record, as in C. objtool has not seen such code.
+ifeq ($(CONFIG_CC_OPTIMIZE_FOR_SIZE)-$(CONFIG_OBJTOOL),y-)
 RUSTFLAGS_$(lp5xxx-dir)lp5xxx.o += -Copt-level=z -Zlocation-detail=none
 ifdef CONFIG_ARM64
 RUSTFLAGS_REMOVE_$(lp5xxx-dir)lp5xxx.o += -Cforce-frame-pointers=y

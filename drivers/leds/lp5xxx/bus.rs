@@ -85,6 +85,17 @@ fn in_pieces(
     Ok(())
 }
 
+/// An I2C address, for the log.
+#[cfg(CONFIG_I2C = "y")]
+struct Hex(u16);
+
+#[cfg(CONFIG_I2C = "y")]
+impl core::fmt::Display for Hex {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(f, "{:#04x}", self.0)
+    }
+}
+
 /// The way to one chip's registers.
 pub(crate) struct Bus {
     port: Port,
@@ -105,14 +116,12 @@ impl Bus {
         let protocol = part.config.family().protocol();
         let (address, count) = (i2c::address(client), protocol.i2c_addresses);
         if address.checked_rem(count) != Some(0) {
+            let (reg, part) = (Hex(address), part.name);
             return Err(probe_error(
                 dev,
                 EINVAL,
-                fmt!(
-                    "reg {:#04x} is not an address of {}: it must be a multiple of {}",
-                    address,
-                    part.name,
-                    count
+                format_args!(
+                    "reg {reg} is not an address of {part}: it must be a multiple of {count}"
                 ),
             ));
         }
@@ -124,7 +133,7 @@ impl Bus {
             _ => probe_error(
                 dev,
                 error,
-                fmt!("cannot claim {} addresses from {:#04x}", count, address),
+                format_args!("cannot claim {count} addresses from {}", Hex(address)),
             ),
         })?;
         Ok(Self {
@@ -144,7 +153,7 @@ impl Bus {
             .map_err(|error| probe_error(dev, error, fmt!("cannot slow the clock to 12 MHz")))?;
         let property = c"spi-max-frequency";
         if hz > MAX_SPI_HZ && dev.fwnode().is_some_and(|n| n.property_present(property)) {
-            dev_warn!(dev, "{} {} is clamped to {}\n", property, hz, MAX_SPI_HZ);
+            dev_warn!(dev, "spi-max-frequency {} is clamped to 12000000\n", hz);
         }
 
         let port = spi::Port::new(spi, SPI_HEADER + MAX_BLOCK)?;

@@ -22,20 +22,12 @@ static PANELS: Registry<Mutex<Members>> = Registry::new();
 
 impl PerLine for Mutex<Members> {
     fn make(_: &Device) -> Result<Arc<Self>> {
-        Arc::pin_init(new_mutex!(KVec::new()), GFP_KERNEL)
+        Arc::pin_init(new_mutex!(KVec::new(), "panel"), GFP_KERNEL)
     }
 }
 
 fn name(member: &LedSet) -> &[u8] {
     member.controller.dev.name().to_bytes()
-}
-
-/// Each member with the offset of its frame in the panel's.
-fn with_offsets(members: &[Arc<LedSet>]) -> impl Iterator<Item = (usize, &LedSet)> {
-    members.iter().scan(0, |end, member| {
-        let start = core::mem::replace(end, *end + member.frame_size());
-        Some((start, &**member))
-    })
 }
 
 /// One chip's place in its panel.
@@ -75,10 +67,11 @@ impl Panel {
     }
 
     pub(crate) fn read_frame(&self, offset: usize, buffer: &mut [u8]) -> Result<usize> {
-        let mut length = 0;
-        for (start, member) in with_offsets(&self.members.lock()) {
+        let (mut length, mut start) = (0, 0);
+        for member in self.members.lock().iter() {
             let room = buffer.get_mut(length..).unwrap_or_default();
             length += member.read_frame(offset.saturating_sub(start), room)?;
+            start += member.frame_size();
         }
         Ok(length)
     }
@@ -90,10 +83,9 @@ impl Panel {
         let frame = Bytes { offset, bytes };
         let vsync = self.own.controller.vsync().ok_or(ENODEV)?;
         let members = self.members.lock();
-        frame.fits(members.iter().map(|member| member.frame_size()).sum())?;
 
-        let mut parts = KVec::with_capacity(members.len(), GFP_KERNEL)?;
-        for (start, member) in with_offsets(&members) {
+        let (mut parts, mut start) = (KVec::with_capacity(members.len(), GFP_KERNEL)?, 0);
+        for member in members.iter() {
             if let Some(frame) = frame.part(start, member.frame_size()) {
                 let (pending, is_flushing) = (Pending::ALL, false);
                 parts.push_within_capacity(Part {
@@ -103,7 +95,9 @@ impl Panel {
                     is_flushing,
                 })?;
             }
+            start += member.frame_size();
         }
+        frame.fits(start)?;
 
         let mut result = Ok(());
         while parts.iter().any(|part| part.pending.wait()) {

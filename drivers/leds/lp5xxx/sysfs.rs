@@ -12,10 +12,12 @@ use crate::{
     leds::LedSet,
     lifecycle::Lp5xxx,
     panel::Panel,
-    ratelimit::RateLimit,
 };
 use core::{fmt::Write, ops::RangeInclusive};
 use kernel::prelude::*;
+
+/// For each chip, in an interval of its rate limit.
+const REFUSALS_LOGGED: u8 = 10;
 
 const POLL_MS: RangeInclusive<u32> = 10..=3_600_000;
 
@@ -102,7 +104,7 @@ pub(crate) fn parse(
         return Ok(number);
     }
 
-    if !leds.refusal_log.with(RateLimit::allows) {
+    if !leds.refusal_log.with(|log| log.allows(REFUSALS_LOGGED)) {
         return Err(EINVAL);
     }
     let shown = text.get(..32).unwrap_or(text).escape_ascii();

@@ -33,6 +33,10 @@ impl<const WORDS: usize> BitSet<WORDS> {
         self.0.iter().all(|&word| word == 0)
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.iter().count()
+    }
+
     pub(crate) fn subtract(&mut self, other: &Self) {
         for (word, other) in self.0.iter_mut().zip(&other.0) {
             *word &= !other;

@@ -87,6 +87,12 @@ pub(crate) fn scale(a: impl Into<u32>, b: impl Into<u32>, full: impl Into<u32>) 
     (a.into() * b.into() + full / 2) / full
 }
 
+/// `a / b`, rounded up. Unlike `div_ceil()`, it cannot panic.
+pub(crate) fn divide_up(a: u32, b: u32) -> u32 {
+    let b = b.max(1);
+    a / b + u32::from(a % b != 0)
+}
+
 /// `value`, or `limit` if that is lower.
 pub(crate) fn at_most(value: u32, limit: u8) -> u8 {
     value.min(limit.into()) as u8

@@ -5,7 +5,7 @@
 //! The chip has one I_OUT_MAX, a CC for every third sink and a DC for each dot. The arithmetic is
 //! exact: currents are in 1/(127 x 255) uA, in which the largest, 125 mA, fits 32 bits.
 
-use super::board::{at_most, Channel, MAX_OUTPUTS};
+use super::board::{at_most, divide_up, Channel, MAX_OUTPUTS};
 use core::num::NonZeroU32;
 
 pub(crate) const COLOR_GROUPS: usize = 3;
@@ -50,7 +50,7 @@ const WORST: Shortfall = (u32::MAX, u32::MAX);
 fn shortfall(targets: &[u32], step: u32) -> Shortfall {
     targets.iter().fold((0, 0), |(worst, sum), &target| {
         let missing = target - step * u32::from(steps_within(target, step));
-        let fraction = missing.div_ceil((target / MICROAMP).max(1));
+        let fraction = divide_up(missing, target / MICROAMP);
         (worst.max(fraction), sum + fraction)
     })
 }
@@ -70,36 +70,25 @@ fn best_color(table: &[u32], maximum: u8, targets: &[u32]) -> (Shortfall, u8) {
     best
 }
 
-/// The distinct targets in one colour group.
-struct Targets {
-    values: [u32; MAX_OUTPUTS / COLOR_GROUPS],
-    count: usize,
-}
-
-impl Targets {
-    fn of_group(table: &[u32], channels: &[Channel], group: usize) -> Self {
-        let mut targets = Self {
-            values: [0; MAX_OUTPUTS / COLOR_GROUPS],
-            count: 0,
-        };
-        for channel in channels {
-            let target = target(table, channel.max_microamp);
-            if usize::from(channel.output) % COLOR_GROUPS != group
-                || targets.as_slice().contains(&target)
-            {
-                continue;
-            }
-            if let Some(slot) = targets.values.get_mut(targets.count) {
+/// The distinct targets in one colour group, which are put in `room`.
+fn targets_of<'a>(
+    table: &[u32],
+    channels: &[Channel],
+    group: usize,
+    room: &'a mut [u32],
+) -> &'a [u32] {
+    let mut count = 0;
+    for channel in channels {
+        let target = target(table, channel.max_microamp);
+        let is_new = room.iter().take(count).all(|&known| known != target);
+        if usize::from(channel.output) % COLOR_GROUPS == group && is_new {
+            if let Some(slot) = room.get_mut(count) {
                 *slot = target;
-                targets.count += 1;
+                count += 1;
             }
         }
-        targets
     }
-
-    fn as_slice(&self) -> &[u32] {
-        self.values.get(..self.count).unwrap_or_default()
-    }
+    room.get(..count).unwrap_or_default()
 }
 
 /// The settings that dots share: Maximum_Current and the three CCs.
@@ -123,13 +112,13 @@ impl Range {
             return best;
         }
 
-        let mut least = WORST;
+        let (mut least, mut room) = (WORST, [0; MAX_OUTPUTS / COLOR_GROUPS]);
         for maximum in 0..table.len() as u8 {
             let (mut total, mut colors) = ((0, 0), [0; COLOR_GROUPS]);
             for (group, color) in colors.iter_mut().enumerate() {
-                let targets = Targets::of_group(table, channels, group);
+                let targets = targets_of(table, channels, group, &mut room);
                 let (worst, sum);
-                ((worst, sum), *color) = best_color(table, maximum, targets.as_slice());
+                ((worst, sum), *color) = best_color(table, maximum, targets);
                 total = (worst.max(total.0), total.1 + sum);
             }
             if total < least {

@@ -106,7 +106,7 @@ impl Findings {
 
     /// The numbers of open and of shorted dots.
     pub(crate) fn counts(&self) -> [usize; 2] {
-        [&self.open, &self.short].map(|dots| dots.iter().count())
+        [self.open.count(), self.short.count()]
     }
 
     pub(crate) fn same_faults(&self, other: &Self) -> bool {

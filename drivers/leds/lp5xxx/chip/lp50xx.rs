@@ -300,9 +300,8 @@ impl Family for Lp50xx {
         }
     }
 
-    fn are_coupled(&self, board: Board<'_>, leds: [&Led; 2]) -> bool {
-        let [first, second] = leds.map(|led| modules_of(board, led));
-        first == second
+    fn are_coupled(&self, board: Board<'_>, [first, second]: [&Led; 2]) -> bool {
+        modules_of(board, first) == modules_of(board, second)
     }
 
     fn looks_alike(&self, _: u8, [first, second]: [&Shadow; 2]) -> bool {

@@ -9,7 +9,7 @@
 //! - The one-line parts do not scan. Max_Line_Num and the settings for scanning are read-only.
 
 use super::{
-    board::{at_most, scale, Board, Led},
+    board::{at_most, divide_up, scale, Board, Led},
     current::{self, COLOR_GROUPS},
     curve,
     family::{Blocks, Control, Family, Protocol},
@@ -148,7 +148,10 @@ fn switched_pwm(shadow: &Shadow, dot: usize) -> u16 {
     let is_on = shadow.field(dot_field(DOT_ONOFF, 1, dot)) != 0;
     u16::from_le_bytes(match Mode::of(shadow) {
         _ if !is_on || dot / SINKS >= shadow.field(MAX_LINE_NUM).into() => [0; 2],
-        Mode::Vsync16 => [0, 1].map(|byte| shadow.get(PWM_BRI + 2 * dot + byte)),
+        Mode::Vsync16 => [
+            shadow.get(PWM_BRI + 2 * dot),
+            shadow.get(PWM_BRI + 2 * dot + 1),
+        ],
         _ => [shadow.get(PWM_BRI + dot); 2],
     })
 }
@@ -160,7 +163,7 @@ fn level_of(shadow: &Shadow, dot: usize) -> u32 {
         group => shadow.get(GLOBAL_BRI + usize::from(group)),
     };
     let levels = u32::from(group_level) * u32::from(shadow.get(GLOBAL_BRI));
-    (u32::from(switched_pwm(shadow, dot)) * levels).div_ceil(255 * 255)
+    divide_up(u32::from(switched_pwm(shadow, dot)) * levels, 255 * 255)
 }
 
 /// About how many 255ths of its line's time `dot` is lit.
@@ -221,7 +224,7 @@ impl Lp586x {
             + if self.phase_shift { 250 } else { 0 };
         let turns = if self.mode == Mode::Vsync16 { 256 } else { 1 };
         let lines = self.scan_lines.max(self.sure_lines);
-        (turn_ns * turns * u32::from(lines)).div_ceil(970)
+        divide_up(turn_ns * turns * u32::from(lines), 970)
     }
 
     /// The lines that a chip scans whose signature register reads `byte`.

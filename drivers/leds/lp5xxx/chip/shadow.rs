@@ -110,10 +110,13 @@ impl Shadow {
 
     /// Makes all of `registers` dirty that lie between two dirty ones, so that they go in one burst.
     pub(crate) fn bridge(&mut self, registers: Range<usize>) {
-        let mut dirty = registers.filter(|&register| self.dirty.contains(register));
-        if let (Some(first), Some(last)) = (dirty.next(), dirty.next_back()) {
-            self.mark_dirty(first..last);
-        }
+        let Some(first) = self.dirty.find(registers.clone(), true) else {
+            return;
+        };
+        let last = registers
+            .rev()
+            .find(|&register| self.dirty.contains(register));
+        self.mark_dirty(first..last.unwrap_or(first));
     }
 
     /// Gives `field` the value that `pick` makes of its own and that in `other`.

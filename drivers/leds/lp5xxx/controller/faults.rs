@@ -43,9 +43,12 @@ impl Controller {
             return;
         }
         let [open, short] = findings.counts();
+        let variable = |key: &str, count: usize| CString::try_from_fmt(fmt!("{}={}", key, count));
         let notify = || {
-            let open = CString::try_from_fmt(fmt!("LP5XXX_OPEN={}", open))?;
-            let short = CString::try_from_fmt(fmt!("LP5XXX_SHORT={}", short))?;
+            let (open, short) = (
+                variable("LP5XXX_OPEN", open)?,
+                variable("LP5XXX_SHORT", short)?,
+            );
             self.notifier.changed(SUMMARY_FILE, &open, &short)
         };
         if let Err(error) = notify() {

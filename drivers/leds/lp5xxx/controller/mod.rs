@@ -64,8 +64,8 @@ struct State {
     /// While there is one, and the system is awake, `flush_work` is queued for its retry.
     outage: Option<Outage>,
     last_write: Instant,
-    error_log: RateLimit<1>,
-    reset_log: RateLimit<1>,
+    error_log: RateLimit,
+    reset_log: RateLimit,
 }
 
 #[pin_data]
@@ -176,7 +176,7 @@ impl Controller {
 
     /// Acts on the `result` of an access, before which the chip had reset itself `resets` times.
     fn conclude(&self, state: &mut State, resets: u32, result: Result) -> Result {
-        if state.chip.resets != resets && state.reset_log.allows() {
+        if state.chip.resets != resets && state.reset_log.allows(1) {
             dev_warn!(self.dev, "the chip has reset itself; setting it up again\n");
         }
         match result {
@@ -199,7 +199,7 @@ impl Controller {
         state.errors = state.errors.wrapping_add(1);
         state.outage.get_or_insert_with(|| Outage::new(error)).error = error;
         self.queue_retry(state);
-        if state.error_log.allows() {
+        if state.error_log.allows(1) {
             dev_err!(self.dev, "cannot reach the chip ({:?}); retrying\n", error);
         }
     }

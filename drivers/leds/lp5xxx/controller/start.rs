@@ -45,33 +45,35 @@ impl Controller {
             vsync.set_frame_time(matrix.frame_us());
         }
 
+        let vsync = power.vsync.clone();
+        let state = State {
+            chip: Chip::new(bus, power, config, shadow),
+            kept: None,
+            findings: Findings::NONE,
+            #[cfg(CONFIG_DEBUG_FS)]
+            self_tested: false,
+            errors: 0,
+            retries: 0,
+            poll_ms: 0,
+            asleep: false,
+            outage: None,
+            last_write: Instant::now(),
+            error_log: RateLimit::default(),
+            reset_log: RateLimit::default(),
+        };
         Arc::pin_init(
             pin_init!(Self {
                 notifier,
                 dev: dev.into(),
                 levels <- IrqLock::new(Levels::new(tree.board())),
-                gathering <- new_mutex!(()),
+                gathering <- new_mutex!((), "gathering"),
                 leds: mem::take(&mut tree.leds),
                 channels: mem::take(&mut tree.channels),
                 broadcast,
-                vsync: power.vsync.clone(),
-                errand <- new_mutex!(Errand::Done(Ok(()))),
-                errand_done <- new_condvar!(),
-                state <- new_mutex!(State {
-                    chip: Chip::new(bus, power, config, shadow),
-                    kept: None,
-                    findings: Findings::NONE,
-                    #[cfg(CONFIG_DEBUG_FS)]
-                    self_tested: false,
-                    errors: 0,
-                    retries: 0,
-                    poll_ms: 0,
-                    asleep: false,
-                    outage: None,
-                    last_write: Instant::now(),
-                    error_log: RateLimit::default(),
-                    reset_log: RateLimit::default(),
-                }),
+                vsync,
+                errand <- new_mutex!(Errand::Done(Ok(())), "errand"),
+                errand_done <- new_condvar!("errand"),
+                state <- new_mutex!(state, "state"),
                 config,
                 flush_work <- Work::new(Self::on_flush),
                 standby_work <- Work::new(Self::on_standby),
@@ -95,8 +97,9 @@ impl Controller {
             Work::enable(dev, this.clone(), |this| &this.standby_work)?,
             Work::enable(dev, this.clone(), |this| &this.poll_work)?,
         ];
-        let unpowered = |error| probe_error(dev, error, fmt!("cannot power the chip"));
-        let unanswered = |error| probe_error(dev, error, fmt!("no chip answers"));
+        let failed = |why: &str, error| probe_error(dev, error, fmt!("{}", why));
+        let unpowered = |error| failed("cannot power the chip", error);
+        let unanswered = |error| failed("no chip answers", error);
 
         let state = &mut *this.state.lock();
         let leds = this.board().leds;

@@ -90,7 +90,7 @@ impl<'a> Outputs<'a> {
                 dot
             }
         };
-        check_sources(node, &|source| source == output)?;
+        check_sources(node, |source| source == output)?;
         self.claim(node, output)
     }
 
@@ -106,7 +106,7 @@ impl<'a> Outputs<'a> {
             for (sub_led, channel) in sub_leds.iter().zip(channels.iter_mut()) {
                 channel.output = self.claim_reg(sub_led)?;
             }
-            check_sources(node, &|dot| channels.iter().any(|c| dot == c.output.into()))?;
+            check_sources(node, |dot| channels.iter().any(|c| dot == c.output.into()))?;
             return Ok(Kind::Multicolor);
         };
 
@@ -118,7 +118,7 @@ impl<'a> Outputs<'a> {
         };
         // It may repeat the modules, or list their outputs.
         let is_module = |module: usize| in_modules(module.saturating_mul(OUTPUTS_PER_MODULE));
-        check_sources(node, &|source| in_modules(source) || is_module(source))?;
+        check_sources(node, |source| in_modules(source) || is_module(source))?;
         let numbered = sub_leds.iter().any(|sub_led| sub_led.has(c"reg"));
 
         let mut by_position = [None; OUTPUTS_PER_MODULE];
@@ -127,7 +127,7 @@ impl<'a> Outputs<'a> {
                 true => self.read_position(sub_led)?,
                 false => index,
             };
-            check_sources(sub_led, &|source| {
+            check_sources(sub_led, |source| {
                 source == position || in_modules(source) && source % OUTPUTS_PER_MODULE == position
             })?;
             let output = self.claim(sub_led, first_output + position)?;
@@ -200,21 +200,24 @@ impl<'a> Outputs<'a> {
 /// Vendors' trees name the output there, and use `reg` to count their LEDs.
 fn check_sources<N: Node>(
     node: &Reader<'_, N>,
-    is_own: &dyn Fn(usize) -> bool,
+    is_own: impl Fn(usize) -> bool,
 ) -> Result<(), Refused> {
-    if !node.has(SOURCES) {
-        return Ok(());
-    }
     let mut room = [0; LP50XX_OUTPUTS];
     let count = node.node.cells(SOURCES, &mut room);
-    let sources = room.get(..count).unwrap_or(&room);
-    if let Some(source) = sources.iter().find(|&&source| !is_own(source as usize)) {
+    let mut sources = room.iter().take(count);
+    judge_sources(node, sources.find(|&&source| !is_own(source as usize)))
+}
+
+fn judge_sources<N: Node>(node: &Reader<'_, N>, foreign: Option<&u32>) -> Result<(), Refused> {
+    if let Some(source) = foreign {
         return node.refuse(format_args!(
             "led-sources {source} is from a vendor binding: only reg can say where an LED is wired"
         ));
     }
-    node.warn(format_args!(
-        "led-sources is ignored: reg says where an LED is wired"
-    ));
+    if node.has(SOURCES) {
+        node.warn(format_args!(
+            "led-sources is ignored: reg says where an LED is wired"
+        ));
+    }
     Ok(())
 }

@@ -63,13 +63,14 @@ impl Node for ARef<FwNode> {
     /// The order of nodes decides which colour is which, but the kernel links the nodes of an
     /// overlay in backwards, and ahead of the older ones. This gives them as they were written.
     fn children(&self, slots: &mut [Option<Self>]) -> usize {
-        let children = || FwNode::children(self);
-        let total = children().count();
-        let added = children().filter(|node| fwnode::is_from_overlay(node));
+        let (mut total, mut older) = (0, 0);
+        for child in FwNode::children(self) {
+            total += 1;
+            older += usize::from(!fwnode::is_from_overlay(&child));
+        }
 
-        let mut older_places = 0..total;
-        let mut added_places = total.saturating_sub(added.count())..total;
-        for child in children() {
+        let (mut older_places, mut added_places) = (0..total, older..total);
+        for child in FwNode::children(self) {
             let place = match fwnode::is_from_overlay(&child) {
                 true => added_places.next_back(),
                 false => older_places.next(),

@@ -239,8 +239,15 @@ impl Chip {
 
     /// Runs `f` until it succeeds, [`LAST_TRIES`] times at most.
     pub(crate) fn insist(&mut self, f: fn(&mut Self) -> Result) -> Result {
-        let mut attempt = || f(self).inspect_err(|_| self.fail());
-        (1..LAST_TRIES).fold(attempt(), |result, _| result.or_else(|_| attempt()))
+        let mut result = Ok(());
+        for _ in 0..LAST_TRIES {
+            result = f(self);
+            if result.is_ok() {
+                break;
+            }
+            self.fail();
+        }
+        result
     }
 
     /// Leaves the chip dark and off, and the shadow as it is.

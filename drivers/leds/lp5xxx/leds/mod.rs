@@ -124,7 +124,7 @@ pub(crate) struct LedSet {
     pub(crate) controller: Arc<Controller>,
     /// For what is written to the chip's files and refused.
     #[pin]
-    pub(crate) refusal_log: IrqLock<RateLimit<10>>,
+    pub(crate) refusal_log: IrqLock<RateLimit>,
 }
 
 impl LedSet {

@@ -24,7 +24,7 @@ static LINES: Registry<Mutex<Line>> = Registry::new();
 impl PerLine for Mutex<Line> {
     fn make(dev: &Device) -> Result<Arc<Self>> {
         let pin = Output::get_optional(dev, c"enable")?.ok_or(ENOENT)?;
-        Arc::pin_init(new_mutex!(Line { pin, holders: 0 }), GFP_KERNEL)
+        Arc::pin_init(new_mutex!(Line { pin, holders: 0 }, "enable"), GFP_KERNEL)
     }
 }
 

@@ -145,8 +145,8 @@ impl PerLine for Line {
             seats: KVec::new(),
         };
         let line = pin_init!(Line {
-            state <- new_mutex!(state),
-            changed <- new_condvar!(),
+            state <- new_mutex!(state, "vsync"),
+            changed <- new_condvar!("vsync"),
         });
         Arc::pin_init(line, GFP_KERNEL)
     }

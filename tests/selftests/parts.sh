@@ -36,6 +36,17 @@ every_output() {
 	chip_has state off
 }
 
+# The buses share one table of compatibles.
+no_spi() {
+	chip "$1" spi
+	single led 0
+	apply
+	unbound
+	quiet
+}
+
+add "lp5009 is not bound on spi" no_spi lp5009
+add "lp5036 is not bound on spi" no_spi lp5036
 for part in lp5009:3 lp5012:4 lp5018:6 lp5024:8 lp5030:10 lp5036:12; do
 	add "${part%:*} on i2c" every_output "${part%:*}" i2c "${part#*:}"
 done

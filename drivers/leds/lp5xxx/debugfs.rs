@@ -3,7 +3,11 @@
 //! The files in `lp5xxx/<device>/`. See `Documentation/ABI/testing/debugfs-driver-lp5xxx`.
 
 use crate::{
-    abstractions::{debugfs::Dir, lease::Registration, text::TextFile},
+    abstractions::{
+        debugfs::Dir,
+        lease::Registration,
+        text::{TextFile, Window},
+    },
     chip::{faults::Fault, lp586x::SINKS},
     leds::{Label, LedSet},
     sysfs::parse,
@@ -68,12 +72,12 @@ fn detects_faults(leds: &LedSet, _: &CStr) -> bool {
     leds.controller.detects_faults()
 }
 
-fn show_registers(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
+fn show_registers(leds: &LedSet, _: &CStr, out: &mut Window<'_>) -> Result {
     let line = |register, value| Ok(writeln!(out, "{register:#05x} {value:#04x}")?);
     leds.controller.each_register(line)
 }
 
-fn show_stats(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
+fn show_stats(leds: &LedSet, _: &CStr, out: &mut Window<'_>) -> Result {
     let [errors, retries, resets] = leds.controller.stats();
     Ok(writeln!(
         out,
@@ -81,12 +85,12 @@ fn show_stats(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
     )?)
 }
 
-fn write_dot(out: &mut dyn Write, dot: usize, label: Label<'_>) -> Result {
+fn write_dot(out: &mut Window<'_>, dot: usize, label: Label<'_>) -> Result {
     let (line, sink) = (dot / SINKS, dot % SINKS);
     Ok(write!(out, "dot={dot} line={line} sink={sink} {label}")?)
 }
 
-fn show_faulty(leds: &LedSet, fault: Fault, out: &mut dyn Write) -> Result {
+fn show_faulty(leds: &LedSet, fault: Fault, out: &mut Window<'_>) -> Result {
     for dot in leds.controller.findings()?.dots(fault).iter() {
         let mut declared = false;
         leds.each_channel(&mut |channel, label| {
@@ -107,7 +111,7 @@ fn show_faulty(leds: &LedSet, fault: Fault, out: &mut dyn Write) -> Result {
 /// In the order of `Verdict`.
 const VERDICTS: [&str; 4] = ["ok", "open", "short", "untested"];
 
-fn show_dots(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
+fn show_dots(leds: &LedSet, _: &CStr, out: &mut Window<'_>) -> Result {
     let findings = leds.controller.findings()?;
     leds.each_channel(&mut |channel, label| {
         let verdict = findings.verdict(channel.output.into());
@@ -127,7 +131,7 @@ fn store_self_test(leds: &LedSet, name: &CStr, text: &[u8]) -> Result {
     leds.controller.self_test()
 }
 
-fn show_self_test(leds: &LedSet, _: &CStr, out: &mut dyn Write) -> Result {
+fn show_self_test(leds: &LedSet, _: &CStr, out: &mut Window<'_>) -> Result {
     let (findings, self_tested) = leds.controller.self_test_result();
     let mut counts = [0_u32; VERDICTS.len()];
     for channel in leds.controller.board().channels {

@@ -150,7 +150,7 @@ fn read_panel_layout(this: &Lp5xxx, offset: usize, buffer: &mut [u8]) -> Result<
     Ok(out.length())
 }
 
-fn show_poll_interval(this: &Lp5xxx, _: &CStr, out: &mut dyn Write) -> Result {
+fn show_poll_interval(this: &Lp5xxx, _: &CStr, out: &mut Window<'_>) -> Result {
     Ok(writeln!(out, "{}", this.controller().poll_interval())?)
 }
 
@@ -160,7 +160,7 @@ fn store_poll_interval(this: &Lp5xxx, name: &CStr, text: &[u8]) -> Result {
     Ok(())
 }
 
-fn show_control(this: &Lp5xxx, name: &CStr, out: &mut dyn Write) -> Result {
+fn show_control(this: &Lp5xxx, name: &CStr, out: &mut Window<'_>) -> Result {
     let value = this.controller().control(control(this, name)?);
     Ok(writeln!(out, "{value}")?)
 }
@@ -171,7 +171,7 @@ fn store_control(this: &Lp5xxx, name: &CStr, text: &[u8]) -> Result {
     this.controller().set_control(control, value.try_into()?)
 }
 
-fn show_faults(this: &Lp5xxx, _: &CStr, out: &mut dyn Write) -> Result {
+fn show_faults(this: &Lp5xxx, _: &CStr, out: &mut Window<'_>) -> Result {
     let [open, short] = this.controller().count_faults()?;
     Ok(writeln!(out, "open={open} short={short}")?)
 }

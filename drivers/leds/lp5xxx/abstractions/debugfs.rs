@@ -7,12 +7,18 @@
 //!
 //! C header: [`include/linux/debugfs.h`](srctree/include/linux/debugfs.h)
 
-use super::{bindings, lease::Registration, text::TextFile};
-use core::ptr::{self, NonNull};
+use super::{
+    bindings,
+    lease::Registration,
+    text::{TextFile, Window},
+};
+use core::{
+    ptr::{self, NonNull},
+    slice,
+};
 use kernel::{
     device::{Bound, Device},
     error::{from_err_ptr, from_result},
-    fmt,
     prelude::*,
     sync::Arc,
     uaccess::UserSlice,
@@ -23,18 +29,6 @@ const MAX_WRITE: usize = 128;
 
 /// Room for the longest text. With less, one read would call `show` until the text fits.
 const MAX_TEXT: usize = 64 * 1024;
-
-/// A `seq_file` during its `show`.
-struct Output(*mut bindings::seq_file);
-
-impl fmt::Write for Output {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        // SAFETY: An `Output` only exists in `show`, which may write to the file. If the text does
-        // not fit, `show` is called again with a larger buffer.
-        unsafe { bindings::seq_write(self.0, text.as_ptr().cast(), text.len()) };
-        Ok(())
-    }
-}
 
 /// A device's directory, which is removed with its files when this is dropped.
 ///
@@ -121,9 +115,21 @@ impl<T: Send + Sync + 'static> Dir<T> {
     ///
     /// Only the `seq_file` code may call this, inside the proxy of a file in a `Dir<T>`.
     unsafe extern "C" fn show(seq: *mut bindings::seq_file, _: *mut c_void) -> c_int {
-        // SAFETY: By the caller's promise.
-        let (file, data) = unsafe { Self::parts((*seq).file) };
-        from_result(|| file.call_show(data, &mut Output(seq)).map(|()| 0))
+        // SAFETY: By the caller's promise. The file's only record is shown into an empty buffer of
+        // `size` bytes, which is ours meanwhile and is initialised before it is borrowed.
+        let ((file, data), buffer) = unsafe {
+            let (buffer, size) = ((*seq).buf, (*seq).size);
+            buffer.write_bytes(0, size);
+            (
+                Self::parts((*seq).file),
+                slice::from_raw_parts_mut(buffer, size),
+            )
+        };
+        let mut out = Window::new(0, buffer);
+        let result = file.call_show(data, &mut out);
+        // SAFETY: It is no more than `size`. If it is that, the text is shown again with more room.
+        unsafe { (*seq).count = out.length() };
+        from_result(|| result.map(|()| 0))
     }
 
     /// # Safety

@@ -271,21 +271,17 @@ size_t lp5xxx_spi_max_transfer(struct spi_device *spi)
 	return spi_max_transfer_size(spi);
 }
 
-int lp5xxx_spi_write(struct spi_device *spi, const u8 *bytes, size_t length)
-{
-	return spi_write(spi, bytes, length);
-}
-
 /*
- * Some controllers let go of the chip select between two transfers, so a read
- * is one transfer wherever the bus can send and receive at once.
+ * A write has no @received. Some controllers let go of the chip select between
+ * two transfers, so a read too is one wherever the bus can send and receive at once.
  */
-int lp5xxx_spi_read(struct spi_device *spi, const u8 *sent, u8 *received, size_t header,
-		    size_t length)
+int lp5xxx_spi_transfer(struct spi_device *spi, const u8 *sent, u8 *received, size_t header,
+			size_t length)
 {
 	struct spi_transfer transfer = { .tx_buf = sent, .rx_buf = received, .len = length };
+	bool one_way = spi->controller->flags & SPI_CONTROLLER_HALF_DUPLEX || spi->mode & SPI_3WIRE;
 
-	if (spi->controller->flags & SPI_CONTROLLER_HALF_DUPLEX || spi->mode & SPI_3WIRE)
+	if (received && one_way)
 		return spi_write_then_read(spi, sent, header, received + header, length - header);
 	return spi_sync_transfer(spi, &transfer, 1);
 }

@@ -83,8 +83,7 @@ void lp5xxx_dget(struct dentry *dentry);
 
 u32 lp5xxx_i2c_functionality(struct i2c_adapter *adapter);
 size_t lp5xxx_spi_max_transfer(struct spi_device *spi);
-int lp5xxx_spi_write(struct spi_device *spi, const u8 *bytes, size_t length);
-int lp5xxx_spi_read(struct spi_device *spi, const u8 *sent, u8 *received, size_t header,
-		    size_t length);
+int lp5xxx_spi_transfer(struct spi_device *spi, const u8 *sent, u8 *received, size_t header,
+			size_t length);
 
 #endif /* LP5XXX_HELPERS_H */

@@ -12,6 +12,7 @@
 mod bindings;
 #[cfg(CONFIG_DEBUG_FS)]
 pub(crate) mod debugfs;
+pub(crate) mod delay;
 pub(crate) mod device;
 pub(crate) mod driver;
 pub(crate) mod fwnode;

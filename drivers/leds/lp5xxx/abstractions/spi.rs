@@ -5,7 +5,7 @@
 //! C header: [`include/linux/spi/spi.h`](srctree/include/linux/spi/spi.h)
 
 use super::{bindings, device, lease::Lease};
-use core::{marker::PhantomData, mem::offset_of};
+use core::{marker::PhantomData, mem::offset_of, ptr};
 use kernel::{
     container_of,
     device::{Bound, Core, CoreInternal, DeviceContext},
@@ -252,7 +252,9 @@ impl Port {
 
         let bytes = self.buffer.as_ptr();
         // SAFETY: `spi` is bound. The buffer is fit for DMA and has `length` bytes.
-        self.call(|spi| unsafe { bindings::lp5xxx_spi_write(spi, bytes, length) })
+        self.call(|spi| unsafe {
+            bindings::lp5xxx_spi_transfer(spi, bytes, ptr::null_mut(), 0, length)
+        })
     }
 
     /// Sends `header` and then receives `data`, in one message.
@@ -270,7 +272,9 @@ impl Port {
         let (sent, received) = (self.buffer.as_ptr(), self.received.as_mut_ptr());
         // SAFETY: `spi` is bound. Both buffers are fit for DMA and have `length` bytes, of which
         // `start` is no more.
-        self.call(|spi| unsafe { bindings::lp5xxx_spi_read(spi, sent, received, start, length) })?;
+        self.call(|spi| unsafe {
+            bindings::lp5xxx_spi_transfer(spi, sent, received, start, length)
+        })?;
         data.copy_from_slice(self.received.get(start..length).ok_or(EMSGSIZE)?);
         Ok(())
     }

@@ -4,7 +4,7 @@
 
 use kernel::{fmt, prelude::*};
 
-type Show<T> = fn(&T, &CStr, &mut dyn fmt::Write) -> Result;
+type Show<T> = fn(&T, &CStr, &mut Window<'_>) -> Result;
 
 /// Gets what was written, without the white space around it.
 type Store<T> = fn(&T, &CStr, &[u8]) -> Result;
@@ -23,7 +23,7 @@ impl<T> TextFile<T> {
         self.show.map_or(0, |_| readable) | self.store.map_or(0, |_| writable)
     }
 
-    pub(super) fn call_show(&self, data: &T, out: &mut dyn fmt::Write) -> Result {
+    pub(super) fn call_show(&self, data: &T, out: &mut Window<'_>) -> Result {
         self.show.ok_or(EACCES)?(data, self.name, out)
     }
 
@@ -56,10 +56,11 @@ impl<'a> Window<'a> {
 
 impl fmt::Write for Window<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        let room = self.buffer.iter_mut().skip(self.length);
-        for (slot, byte) in room.zip(text.bytes().skip(self.skip)) {
-            *slot = byte;
-            self.length += 1;
+        for &byte in text.as_bytes().get(self.skip..).unwrap_or_default() {
+            if let Some(slot) = self.buffer.get_mut(self.length) {
+                *slot = byte;
+                self.length += 1;
+            }
         }
         self.skip = self.skip.saturating_sub(text.len());
         Ok(())

@@ -30,6 +30,8 @@ pub(crate) struct Levels {
     pub(crate) changed: OutputSet,
     /// The LEDs whose levels only come close to what they show, so that any write is a change.
     pub(crate) inexact: OutputSet,
+    /// Somebody is going to look for changes without being told of them.
+    pub(crate) is_watched: bool,
 }
 
 impl Levels {
@@ -41,6 +43,7 @@ impl Levels {
             dimmer: u8::MAX,
             changed: OutputSet::EMPTY,
             inexact: OutputSet::EMPTY,
+            is_watched: false,
         };
         for (index, led) in board.leds.iter().enumerate() {
             let defaults = board.channels_of(led).iter();

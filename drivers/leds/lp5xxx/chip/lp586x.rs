@@ -23,7 +23,7 @@ pub(crate) const DIMMING_GROUPS: u8 = 3;
 pub(crate) const MAX_SPI_HZ: u32 = 12_000_000;
 
 /// t_VSYNC_H.
-pub(crate) const VSYNC_HIGH_US: i64 = 200;
+pub(crate) const VSYNC_HIGH_US: u16 = 200;
 
 /// I_OUT_MAX for each code of Maximum_Current.
 pub(crate) const MAX_MICROAMP: &[u32] = &[

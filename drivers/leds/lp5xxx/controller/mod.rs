@@ -47,6 +47,9 @@ use kernel::{
 };
 use outage::Outage;
 
+/// The most flushes in one run of the work, so that cancelling it never waits for long.
+const ROUNDS: usize = 32;
+
 /// What the controller's lock guards: all that needs the bus to itself.
 struct State {
     chip: Chip,
@@ -139,7 +142,26 @@ impl Controller {
         self.transact(state, |state| state.chip.sync())
     }
 
+    /// Sends changes for as long as they keep coming. Waking a worker for each message would cost
+    /// a writer on another CPU more than its writes do.
     fn on_flush(&self) {
+        for _ in 0..ROUNDS {
+            self.levels.with(|levels| levels.is_watched = true);
+            let is_reachable = self.flush_in_background();
+            let has_more = self.levels.with(|levels| {
+                levels.is_watched = false;
+                !levels.changed.is_empty()
+            });
+            // The end of an outage and of a sleep both queue this work.
+            if !(has_more && is_reachable) {
+                return;
+            }
+        }
+        self.flush_work.queue(0);
+    }
+
+    /// Returns whether the chip can take more at once.
+    fn flush_in_background(&self) -> bool {
         let state = &mut *self.state.lock();
         self.run_errand(|is_awaited| match &state.outage {
             _ if state.asleep => Ok(()),
@@ -148,6 +170,7 @@ impl Controller {
             _ => self.flush_locked(state),
         });
         self.queue_retry(state);
+        !state.asleep && state.outage.is_none()
     }
 
     fn retry(&self, state: &mut State) -> Result {

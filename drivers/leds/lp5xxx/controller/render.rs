@@ -18,9 +18,9 @@ impl Controller {
     /// Changes levels, and has that sent as soon as the bus is free. Never sleeps.
     pub(crate) fn change(&self, f: impl FnOnce(&mut Levels)) {
         let is_first_change = self.levels.with(|levels| {
-            let had_changes = !levels.changed.is_empty();
+            let is_seen_to = levels.is_watched || !levels.changed.is_empty();
             f(levels);
-            !had_changes && !levels.changed.is_empty()
+            !is_seen_to && !levels.changed.is_empty()
         });
         if is_first_change {
             self.flush_work.queue(0);

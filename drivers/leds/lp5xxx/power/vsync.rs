@@ -10,6 +10,7 @@
 
 use crate::{
     abstractions::{
+        delay::sleep_exactly_us,
         gpio::{LineId, Output, Properties},
         shared::{PerLine, Registry, Shared},
     },
@@ -110,7 +111,7 @@ impl State {
         self.is_low = false;
         let raised = self.pin.set(true);
         self.last_rise = Some(Instant::now());
-        sleep_us(VSYNC_HIGH_US);
+        sleep_exactly_us(VSYNC_HIGH_US);
         self.pin.set(false)?;
         self.is_low = true;
         raised?;

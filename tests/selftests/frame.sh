@@ -108,6 +108,18 @@ two_busy_leds() {
 	lit 0=13107 3=257 4=514 5=771 7=2570
 }
 
+# The LED core keeps a new multi_intensity from the driver until the next blink.
+part_of_a_blinking_led() {
+	mixed lp5860 spi
+	put $LEDS/b/trigger timer
+	put $LEDS/b/delay_off 10
+	put $LEDS/b/delay_on 60000
+	pause 1
+	put $LEDS/b/multi_intensity "1 2 3"
+	frame 1 9
+	lit 3=257 4=2313 5=771
+}
+
 long_layout() {
 	chip lp5860 spi
 	rgbs 66
@@ -126,5 +138,6 @@ add "limits and triggers still apply" limits_and_triggers
 add "a single LED that is busy holds up no other" busy_led s "0=13107 3=257 4=514 5=771"
 add "nor does a multicolour one" busy_led b "0=13107 7=1028"
 add "nor do two, or the frame that waits for them" two_busy_leds
+add "part of a blinking LED shows with the rest of its colour" part_of_a_blinking_led
 add "a layout longer than a page" long_layout
 run_cases

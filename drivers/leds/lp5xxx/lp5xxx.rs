@@ -124,6 +124,7 @@ impl spi::Driver for Driver {
     ) -> impl PinInit<Lp5xxx, Error> + 'bound {
         // Only a device-tree node comes with its part.
         let part = part.copied().or(Part::by_name(spi.modalias().to_bytes()));
+        let part = part.filter(|part| part.config.matrix().is_some());
         Lp5xxx::probe(spi.as_ref(), part.ok_or(ENODEV)?, &|| Bus::spi(spi))
     }
 

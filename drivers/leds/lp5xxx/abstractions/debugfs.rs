@@ -125,10 +125,10 @@ impl<T: Send + Sync + 'static> Dir<T> {
                 slice::from_raw_parts_mut(buffer, size),
             )
         };
-        let mut out = Window::new(0, buffer);
+        let (size, mut out) = (buffer.len(), Window::new(0, buffer));
         let result = file.call_show(data, &mut out);
         // SAFETY: It is no more than `size`. If it is that, the text is shown again with more room.
-        unsafe { (*seq).count = out.length() };
+        unsafe { (*seq).count = out.length().min(size) };
         from_result(|| result.map(|()| 0))
     }
 

@@ -90,10 +90,16 @@ where
         name: &'static CStr,
         module: &'static ThisModule,
     ) -> Result {
-        let groups = Groups::<T>::new()?;
         // SAFETY: By `DriverLayout` there is a `device_driver` there, and nothing else uses it
-        // before it is registered. `Groups` begins with the list of groups, and is for this driver's
-        // data. The caller makes the promises that `A` asks for.
+        // before it is registered.
+        if !unsafe { (*Self::base(driver)).dev_groups }.is_null() {
+            // An `Extended` around this one owns them.
+            return Err(EBUSY);
+        }
+
+        let groups = Groups::<T>::new()?;
+        // SAFETY: As above. `Groups` begins with the list of groups, and is for this driver's data.
+        // The caller makes the promises that `A` asks for.
         let result = unsafe {
             (*Self::base(driver)).pm = SleepOps::<T>::OPS;
             (*Self::base(driver)).dev_groups = groups.cast();
@@ -105,7 +111,7 @@ where
 
     unsafe fn unregister(driver: &Opaque<Self::DriverType>) {
         // SAFETY: The caller makes the promises that `A` asks for. Unregistering unbinds every
-        // device, so none is left with the groups that `register` made.
+        // device, so none is left with the groups that `register` made. No other adapter sets any.
         unsafe {
             A::unregister(driver);
             drop(KBox::from_raw(

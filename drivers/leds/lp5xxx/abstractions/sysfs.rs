@@ -186,7 +186,7 @@ impl<T: Attributes> Groups<T> {
         from_result(|| {
             let mut out = Window::new(0, page);
             file.call_show(data, &mut out)?;
-            Ok(out.length().try_into()?)
+            Ok(out.length().min(PAGE_SIZE - 1).try_into()?)
         })
     }
 

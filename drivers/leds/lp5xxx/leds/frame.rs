@@ -140,16 +140,17 @@ impl LedSet {
             if let (Kind::Single, &[brightness]) = (led.kind, part.bytes) {
                 return device.set_brightness(brightness.into());
             }
-            let sub_leds = device.sub_leds().get(part.offset..).unwrap_or_default();
-            let channels = led.span().start + part.offset..led.span().end;
             let max = device.ops().max_intensity;
-            let intensities = sub_leds.iter().zip(part.bytes).map(|(sub_led, &byte)| {
+            let intensities = device.sub_leds().iter().enumerate().map(|(nth, sub_led)| {
+                let Some(&byte) = part.bytes.get(nth.wrapping_sub(part.offset)) else {
+                    return at_most(sub_led.intensity(), max);
+                };
                 sub_led.set_intensity(byte.min(max).into());
                 byte.min(max)
             });
             // They change under the lock, so that a trigger cannot come upon half of them.
             self.controller
-                .change_quietly(|levels| levels.set_intensities(index, channels, intensities));
+                .change_quietly(|levels| levels.set_intensities(index, led.span(), intensities));
         })
     }
 }

@@ -28,7 +28,8 @@ pub type BoundInternal = old::CoreInternal;
 /// # Invariants
 ///
 /// It has been added. Only a bus adapter has one in the `CoreInternal` context, and only during a
-/// callback. It sets driver data only in probe, and only the `DriverData` of its `DriverLayout`.
+/// callback; or a sysfs callback, as `BoundInternal`. Driver data is set only in probe, and is only
+/// the `DriverData` of the adapter's `DriverLayout`.
 #[repr(transparent)]
 pub struct Device<Ctx: DeviceContext = Normal>(old::Device<Ctx>);
 

@@ -17,13 +17,13 @@
 
 NODE(controller, NULL, PROPERTY_ENTRY_STRING("ti,dimming-curve", "exponential"));
 NODE(status, &controller, PROPERTY_ENTRY_U32("color", LED_COLOR_ID_RGB),
-     PROPERTY_ENTRY_STRING("function", "status"), PROPERTY_ENTRY_STRING("default-state", "on"),
-     PROPERTY_ENTRY_BOOL("retain-state-suspended"));
+	PROPERTY_ENTRY_STRING("function", "status"), PROPERTY_ENTRY_STRING("default-state", "on"),
+	PROPERTY_ENTRY_BOOL("retain-state-suspended"));
 NODE(green, &status, PROPERTY_ENTRY_U32("reg", 4), PROPERTY_ENTRY_U32("color", LED_COLOR_ID_GREEN),
-     PROPERTY_ENTRY_U32("default-intensity", 51));
+	PROPERTY_ENTRY_U32("default-intensity", 51));
 NODE(red, &status, PROPERTY_ENTRY_U32("reg", 3), PROPERTY_ENTRY_U32("color", LED_COLOR_ID_RED));
 NODE(plain, &controller, PROPERTY_ENTRY_U32("reg", 20), PROPERTY_ENTRY_U32("max-brightness", 100),
-     PROPERTY_ENTRY_STRING("default-state", "on"), PROPERTY_ENTRY_U32("led-max-microamp", 2000));
+	PROPERTY_ENTRY_STRING("default-state", "on"), PROPERTY_ENTRY_U32("led-max-microamp", 2000));
 NODE(bad, &controller, PROPERTY_ENTRY_U32("reg", 36));
 
 static const struct software_node *nodes[] = {

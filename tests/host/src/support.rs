@@ -10,7 +10,7 @@ use crate::chip::{
 };
 use proptest::{
     prelude::*,
-    test_runner::{Config, RngAlgorithm, TestRng, TestRunner},
+    test_runner::{RngAlgorithm, TestRng, TestRunner},
 };
 use std::num::NonZeroU32;
 
@@ -22,10 +22,10 @@ pub const MATRIX_PARTS: [&Part; 10] = [
 /// Runs `test` on `cases` values, which are the same for the same `SEED` in the environment.
 pub fn for_all<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
     let seed: u64 = std::env::var("SEED").map_or(1, |seed| seed.parse().expect("SEED is a number"));
-    let config = Config {
+    let config = ProptestConfig {
         cases,
         failure_persistence: None,
-        ..Config::default()
+        ..ProptestConfig::default()
     };
     let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &seed.to_le_bytes().repeat(4));
     let result = TestRunner::new_with_rng(config, rng).run(&strategy, |value| {

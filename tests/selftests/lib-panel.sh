@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034,SC2120 # lib.sh uses the variables, and arguments are optional
 #
 # Three LP5862 that share EN and VSYNC, on two buses. Each has two RGB LEDs and
 # a single one, on dots 0-6.

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# shellcheck disable=SC2119 # the arguments of lib-panel.sh's functions are optional
 #
 # Chips that share a VSYNC line, panel_frame and panel_layout.
 
@@ -149,9 +150,9 @@ one_is_lost() {
 	# It is waited for once, and not at every frame.
 	read -r start _ </proc/uptime
 	for n in {3..22}; do
-		mapfile -t bytes < <(fill $n "$(wc -l <"$DEV/panel_layout")")
+		mapfile -t bytes < <(fill "$n" "$(wc -l <"$DEV/panel_layout")")
 		refused "$2" panel_frame 0 "${bytes[@]}"
-		all_at $n 2
+		all_at "$n" 2
 	done
 	read -r n _ </proc/uptime
 	between $((10#${n/./} - 10#${start/./})) 0 250 "the counted clock's hundredths of a second for 20 frames"
@@ -181,7 +182,7 @@ with_the_poll() {
 	done
 	sim clear
 	for n in {2..41}; do
-		show $n
+		show "$n"
 	done
 	board_has gpio1_rises 40
 }
@@ -198,7 +199,7 @@ restart_shows_no_junk() {
 	bind_chip &
 	member 2
 	for n in {1..20}; do
-		frame 0 $n
+		frame 0 "$n"
 	done
 	wait $!
 	member 0

@@ -208,8 +208,8 @@ for chip in "${EACH_BUS[@]}"; do
 	for property in {vcc,vio,vled}-supply {enable,vsync}-gpios; do
 		[ "$property ${chip[0]}" != "vsync-gpios lp5036" ] || continue
 		[[ $property == *-supply ]] && kind=supply || kind=gpio
-		add "${chip[*]}: $property is disabled" never_comes "${chip[@]}" "$property" off_$kind
-		add "${chip[*]}: $property has no driver" never_comes "${chip[@]}" "$property" orphan_$kind
+		add "${chip[*]}: $property is disabled" never_comes "${chip[@]}" "$property" "off_$kind"
+		add "${chip[*]}: $property has no driver" never_comes "${chip[@]}" "$property" "orphan_$kind"
 	done
 	add "${chip[*]}: a supply that fails" supply_fails "${chip[@]}"
 	add "${chip[*]}: no usable LED" no_usable_led "${chip[@]}"

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# shellcheck disable=SC2119 # the arguments of lib-panel.sh's functions are optional
 #
 # Chips that share an EN line.
 
@@ -19,7 +20,7 @@ pair() {
 
 # any_order MEMBER MEMBER MEMBER: the order of unbinding, and then of binding.
 any_order() {
-	local n left=("$@") there=()
+	local n other left=("$@") there=()
 	panel
 	for n; do
 		all_at 1 "${left[@]}"
@@ -36,8 +37,8 @@ any_order() {
 		sim clear
 		member "$n"
 		bind_chip
-		for n in "${there[@]}"; do
-			member "$n"
+		for other in "${there[@]}"; do
+			member "$other"
 			chip_has changes 0
 		done
 		there+=("$1")

@@ -1,5 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
+# shellcheck disable=SC2119 # the arguments of lib-panel.sh's functions are optional
 #
 # A panel under load. SCALE multiplies the rounds.
 

@@ -55,7 +55,7 @@ fn a_configured_matrix_can_be_told_from_a_reset_one_and_from_none() {
         for mode in [Mode::Instant8, Mode::Vsync8, Mode::Vsync16] {
             let config = matrix(&part.config, mode);
             let signature = config.family().protocol().signature.unwrap();
-            let byte = configured(&config, &[]).get(signature.register);
+            let byte = configured(&config, &[]).get(signature.register());
             assert_ne!(byte, 0);
             for other in [0x5e, 0xff] {
                 assert_ne!(signature.extract(byte), signature.extract(other));

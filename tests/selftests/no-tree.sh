@@ -45,7 +45,7 @@ names_differ() {
 
 # The simulator has the nodes, in tests/sim/software-nodes.c.
 software_nodes() {
-	local plain=plain
+	local plain=plain count=1
 	chip lp5862 "$1" 'status = "disabled"; sim,dots = <36>;'
 	apply
 	trap 'sim software-nodes off' EXIT
@@ -53,7 +53,7 @@ software_nodes() {
 	# Linux 6.18's LED core does not name an LED after a software node.
 	if [ ! -e $LEDS/plain ]; then
 		logged "plain: its name needs a label"
-		plain=$(cd $LEDS && echo lp5862-*::indicator-1)
+		plain=$(cd $LEDS && echo lp5862-*::indicator-1) count=2
 	fi
 	same "$(cd $LEDS && echo *)" "$plain rgb:status"
 	holds $LEDS/rgb:status/multi_index "green red"
@@ -63,7 +63,7 @@ software_nodes() {
 	output 20
 	between "$PEAK_UA" 1990 2000 "the current"
 	logged "bad: dot 36 does not exist"
-	logged "lp5xxx "
+	logged "lp5xxx " $count
 }
 
 add "new_device: lp5024" new_device lp5024 0x29 8

@@ -114,9 +114,8 @@ where
         // device, so none is left with the groups that `register` made. No other adapter sets any.
         unsafe {
             A::unregister(driver);
-            drop(KBox::from_raw(
-                (*Self::base(driver)).dev_groups as *mut Groups<T>,
-            ));
+            let groups: *const Groups<T> = (*Self::base(driver)).dev_groups.cast();
+            drop(KBox::from_raw(groups.cast_mut()));
         }
     }
 }

@@ -62,7 +62,7 @@ builds_as() {
 
 	new_board "$root"
 	rm -r "$root/usr/lib/modules"
-	KDIR=$COPY/build stage_modules "$root" "$WORK"/sim/*.ko
+	KDIR=$COPY/build KBUILT=$COPY/build stage_modules "$root" "$WORK"/sim/*.ko
 	KIMAGE=$COPY/build/arch/arm64/boot/Image on_board "$root" "$2"
 }
 

@@ -16,7 +16,7 @@ rebinds() {
 		chip=${device##*/} driver=$(realpath "$device/driver")
 		echo "$chip" >"$driver/unbind"
 		[ ! -e "/sys/class/leds/$chip" ]
-		cmp /dev/null "/proc/lp5xxx-sim/$chip/lit"
+		[ "$(cat "/proc/lp5xxx-sim/$chip/lit" || echo unreadable)" = "" ]
 		echo "$chip" >"$driver/bind"
 	done
 	both_light

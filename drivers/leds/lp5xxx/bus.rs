@@ -153,7 +153,12 @@ impl Bus {
             .map_err(|error| probe_error(dev, error, fmt!("cannot slow the clock to 12 MHz")))?;
         let property = c"spi-max-frequency";
         if hz > MAX_SPI_HZ && dev.fwnode().is_some_and(|n| n.property_present(property)) {
-            dev_warn!(dev, "spi-max-frequency {} is clamped to 12000000\n", hz);
+            dev_warn!(
+                dev,
+                "spi-max-frequency {} is clamped to {}\n",
+                hz,
+                MAX_SPI_HZ
+            );
         }
 
         let port = spi::Port::new(spi, SPI_HEADER + MAX_BLOCK)?;

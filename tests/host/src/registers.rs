@@ -102,7 +102,7 @@ fn pwm(mode: Mode, brightness: u8, intensity: u8, max_brightness: u8) -> f64 {
     let board = Board { leds, channels };
     let mut levels = Levels::new(board);
     levels.set_brightness(0, brightness);
-    levels.set_intensities(0, 0..1, [intensity].into_iter());
+    levels.set_intensities(0, &leds[0], [intensity].into_iter());
     let mut shadow = Shadow::new();
     let config = matrix(&LP5860.config, mode);
     config.family().render(board, &levels, &mut shadow);

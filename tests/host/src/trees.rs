@@ -257,7 +257,7 @@ fn check_tree(part: &Part, tree: &TestNode) -> usize {
     for (chosen, outputs) in outputs.into_iter().enumerate() {
         for (index, led) in leds.iter().enumerate() {
             let full = std::iter::repeat(family.max_intensity(led));
-            levels.set_intensities(index, led.span(), full);
+            levels.set_intensities(index, led, full);
             levels.set_brightness(index, u8::from(index == chosen) * led.max_brightness);
         }
         family.render(board, &levels, &mut shadow);

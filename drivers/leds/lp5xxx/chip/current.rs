@@ -79,9 +79,11 @@ fn targets_of<'a>(
 ) -> &'a [u32] {
     let mut count = 0;
     for channel in channels {
+        if usize::from(channel.output) % COLOR_GROUPS != group {
+            continue;
+        }
         let target = target(table, channel.max_microamp);
-        let is_new = room.iter().take(count).all(|&known| known != target);
-        if usize::from(channel.output) % COLOR_GROUPS == group && is_new {
+        if room.iter().take(count).all(|&known| known != target) {
             if let Some(slot) = room.get_mut(count) {
                 *slot = target;
                 count += 1;

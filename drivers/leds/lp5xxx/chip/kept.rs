@@ -44,11 +44,7 @@ impl Kept {
                 intensity <= max
             } else {
                 levels.set_brightness(index, brightness.min(max));
-                levels.set_intensities(
-                    index,
-                    led.span(),
-                    intensities.map(|i| i.min(max_intensity)),
-                );
+                levels.set_intensities(index, led, intensities.map(|i| i.min(max_intensity)));
                 highest <= max_intensity
                     && (brightness <= max || product(brightness, highest) <= max)
             };

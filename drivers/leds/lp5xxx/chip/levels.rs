@@ -3,7 +3,6 @@
 //! The brightness and the intensities that each LED of a chip has been given.
 
 use super::board::{Board, Led, OutputSet, MAX_OUTPUTS};
-use core::ops::Range;
 
 /// What one LED is to show.
 #[derive(Clone, Copy)]
@@ -47,7 +46,7 @@ impl Levels {
         };
         for (index, led) in board.leds.iter().enumerate() {
             let defaults = board.channels_of(led).iter();
-            levels.set_intensities(index, led.span(), defaults.map(|c| c.default_intensity));
+            levels.set_intensities(index, led, defaults.map(|c| c.default_intensity));
             levels.set_brightness(index, led.default_brightness.unwrap_or(0));
         }
         levels.changed = OutputSet::EMPTY;
@@ -76,15 +75,14 @@ impl Levels {
         }
     }
 
-    /// Sets the intensities of the LED with this index, which has the `channels`.
     pub(crate) fn set_intensities(
         &mut self,
         index: usize,
-        channels: Range<usize>,
+        led: &Led,
         new: impl Iterator<Item = u8>,
     ) {
         let mut differs = false;
-        let slots = self.intensities.get_mut(channels).unwrap_or_default();
+        let slots = self.intensities.get_mut(led.span()).unwrap_or_default();
         for (slot, intensity) in slots.iter_mut().zip(new) {
             differs |= core::mem::replace(slot, intensity) != intensity;
         }

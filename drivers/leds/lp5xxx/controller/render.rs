@@ -72,7 +72,7 @@ impl Controller {
         let shadow = &mut *state.chip.shadow;
         if scope != Scope::Changes {
             for (index, led) in board.leds.iter().enumerate() {
-                levels.changed.set(index, true);
+                levels.changed.insert(index);
                 if !shows(led) {
                     levels.set_brightness(index, 0);
                 }

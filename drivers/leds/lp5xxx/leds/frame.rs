@@ -150,7 +150,7 @@ impl LedSet {
             });
             // They change under the lock, so that a trigger cannot come upon half of them.
             self.controller
-                .change_quietly(|levels| levels.set_intensities(index, led.span(), intensities));
+                .change_quietly(|levels| levels.set_intensities(index, led, intensities));
         })
     }
 }

@@ -45,7 +45,7 @@ impl LedOps for Ops {
             let intensities = sub_leds
                 .iter()
                 .map(|s| at_most(s.intensity(), self.max_intensity));
-            levels.set_intensities(self.index, led.span(), intensities);
+            levels.set_intensities(self.index, led, intensities);
             levels.set_brightness(self.index, at_most(brightness, led.max_brightness));
         });
     }

@@ -211,6 +211,13 @@ static int sim_supply_enable(struct regulator_dev *rdev)
 
 static int sim_supply_disable(struct regulator_dev *rdev)
 {
+	/*
+	 * Without a user, this is regulator_init_complete() tidying up, 30 s after boot.
+	 * That could come in the middle of any test that plays the bootloader.
+	 */
+	if (!rdev->use_count)
+		return 0;
+
 	guard(mutex)(&sim_lock);
 	sim_supply_switch(rdev_get_id(rdev), false, false);
 	return 0;

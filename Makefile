@@ -28,7 +28,9 @@ install modules_install:
 	+@scripts/install/kbuild modules_install
 
 clean:
-	rm -f leds-lp5xxx.* .leds-lp5xxx.* .module-common.o Module.symvers modules.order .*.cmd
+	rm -f leds-lp5xxx.* .leds-lp5xxx.* led-class-multicolor.* .module-common.o Module.symvers \
+		modules.order features_generated.h .*.cmd .*.d
+	rm -rf carried
 	find drivers \( -name "*.o" -o -name ".*.cmd" -o -name ".*.d" -o -name "*.rmeta" \
 		-o -name "*_generated.rs" \) -delete
 
@@ -68,7 +70,7 @@ For your kernel (KDIR=its build directory; default: the running kernel's):
   install          Build it and install it (INSTALL_MOD_PATH=another root)
   modules_install  Install it as it was last built
   clean            Remove what the build made
-  KSRC names the kernel's source, if it is needed and is not found by itself.
+  KSRC names the kernel's source, or any Linux 6.18.y in place of a download.
   ARCH, LLVM and CROSS_COMPILE follow the kernel's configuration unless given.
 
 Packages:

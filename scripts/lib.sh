@@ -63,29 +63,3 @@ cached() {
 		touch "$dir.done"
 	) 9>"$dir.lock"
 }
-
-# fetch_packages DIR PACKAGE...: unpacks Debian packages into an empty DIR.
-# Only works in the toolchain root, whose own apt state is read-only.
-# With WITH_DEPENDENCIES set to their architecture, it unpacks all that they need too.
-fetch_packages() {
-	local dir=$1 deb
-	shift
-	rm -rf "$dir" "$dir.apt"
-	mkdir -p "$dir" "$dir.apt/lists/partial"
-	local apt=(apt-get -o "Dir::State::lists=$dir.apt/lists" -o "Dir::Cache=$dir.apt"
-		-o APT::Sandbox::User=root -o Acquire::Retries=3)
-	"${apt[@]}" --error-on=any update
-	if [ -n "${WITH_DEPENDENCIES:-}" ]; then
-		mkdir "$dir.apt/partial"
-		touch "$dir.apt/status"
-		"${apt[@]}" -o "Dir::State::status=$dir.apt/status" -o "Dir::Cache::archives=$dir.apt" \
-			-o "APT::Architecture=$WITH_DEPENDENCIES" -o Debug::NoLocking=true \
-			install -y --download-only --no-install-recommends "$@"
-	else
-		(cd "$dir.apt" && "${apt[@]}" download "$@")
-	fi
-	for deb in "$dir.apt"/*.deb; do
-		dpkg-deb -x "$deb" "$dir"
-	done
-	rm -rf "$dir.apt"
-}

@@ -7,47 +7,104 @@
 . "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 # shellcheck source=scripts/dts.sh
 . "$TOP/scripts/dts.sh"
+# shellcheck source=scripts/env/apt.sh
+. "$TOP/scripts/env/apt.sh"
 
 # use_kernel FLAVOUR: sets KBUILT (the kernel and its modules), KDIR (what to build
-# against), KSOURCE, KGIVEN (KSRC, where a user would have to give one), KFLAGS, OUT
-# (where things built for this kernel go), and the guest's architecture in its
-# various spellings.
+# against), KSOURCE (a Linux source, for its kselftest runner and device-tree headers),
+# KGIVEN and KCACHE (KSRC and LP5XXX_CACHE, where a user would give them), KFLAGS, OUT
+# (where things built for this kernel go), and the guest's architecture in its various spellings.
+#
+# FLAVOUR is one of scripts/env/kernel's, or debian-SERIES-ARCH for Debian's own kernel with
+# carried crates. debian-arm64 is Debian's 7.3 with the crates of its own source.
 # shellcheck disable=SC2034 # the callers use these
 use_kernel() {
-	FLAVOUR=$1 KGIVEN=
+	local series arch
+	FLAVOUR=$1 KGIVEN='' KSOURCE='' KCACHE=$CACHE
 	case $FLAVOUR in
 	debian-arm64)
-		KBUILT=$("$TOP/scripts/env/debian-kernel")
-		KDIR=$(realpath "$KBUILT/build") PATH=$PATH:$KBUILT/bin
-		# QEMU is slow at switching page tables, which this kernel would do for each call.
-		KERNEL_OPTIONS="mitigations=off kpti=off ${KERNEL_OPTIONS:-}"
+		use_debian_kernel 7.3 arm64
+		KGIVEN=$(realpath "$KBUILT/source")
+		;;
+	debian-*)
+		IFS=- read -r _ series arch <<<"$FLAVOUR"
+		use_debian_kernel "$series" "$arch"
+		use_carried_crates
 		;;
 	pi-* | rust-off-7.3)
 		KBUILT=$("$TOP/scripts/env/kernel" "${FLAVOUR/rust-off-7.3/default}")
 		KDIR=$("$TOP/scripts/env/headers" "$KBUILT") KGIVEN=$(realpath "$KBUILT/source")
 		;;
+	kasan-6.1 | thumb2-6.12)
+		KBUILT=$("$TOP/scripts/env/kernel" "$FLAVOUR") KDIR=$KBUILT
+		KSOURCE=$("$TOP/scripts/env/kernel-source")
+		use_carried_crates
+		;;
 	*) KBUILT=$("$TOP/scripts/env/kernel" "$FLAVOUR") KDIR=$KBUILT ;;
 	esac
-	KSOURCE=$(realpath "$KBUILT/source")
+	: "${KSOURCE:=$(realpath "$KBUILT/source")}"
 	read -ra KFLAGS <"$KBUILT/make-flags"
-	OUT=$LP5XXX_BUILD/$(basename "$KDIR")
+	OUT=$LP5XXX_BUILD/$FLAVOUR-$(digest <<<"$KDIR")
 	mkdir -p "$OUT"
-	if [ "${KFLAGS[0]}" = ARCH=arm ]; then
+	use_architecture "${KFLAGS[0]#ARCH=}"
+}
+
+# Their cache is apart, so that "make" never finds a kernel's own crates in it.
+use_carried_crates() {
+	KGIVEN=$("$TOP/scripts/env/kernel-source" 6.18) KCACHE=$CACHE/carried
+}
+
+# use_debian_kernel SERIES ARCH
+use_debian_kernel() {
+	KBUILT=$("$TOP/scripts/env/debian-kernel" "$1" "$2")
+	KDIR=$(realpath "$KBUILT/build") PATH=$PATH:$KBUILT/bin
+	# QEMU is slow at switching page tables, which this kernel would do for each call.
+	KERNEL_OPTIONS="mitigations=off kpti=off ${KERNEL_OPTIONS:-}"
+}
+
+# shellcheck disable=SC2034 # the callers use these
+use_architecture() {
+	CONSOLE=ttyAMA0 KIMAGE=$KBUILT/arch/$1/boot/Image
+	case $1 in
+	arm)
 		DEBIAN_ARCH=armhf TRIPLE=arm-linux-gnueabihf KIMAGE=$KBUILT/arch/arm/boot/zImage
 		QEMU=(qemu-system-arm -M "virt,highmem=off" -cpu cortex-a15)
-	else
-		DEBIAN_ARCH=arm64 TRIPLE=aarch64-linux-gnu KIMAGE=$KBUILT/arch/arm64/boot/Image
+		;;
+	arm64)
+		DEBIAN_ARCH=arm64 TRIPLE=aarch64-linux-gnu
 		QEMU=(qemu-system-aarch64 -M virt -cpu cortex-a57)
-	fi
+		;;
+	riscv)
+		DEBIAN_ARCH=riscv64 TRIPLE=riscv64-linux-gnu CONSOLE=ttyS0
+		QEMU=(qemu-system-riscv64 -M virt)
+		;;
+	esac
 	QEMU+=(-m 1024 -smp "${CPUS:-2}" -nic none -display none -no-reboot)
+}
+
+# "make" refuses to bring its own Rust to a kernel with KASAN, since it cannot tell that the
+# two compilers agree. Those of the toolchain root do, so Rust's accesses are checked too.
+kasan_rust_flags() {
+	echo -Zsanitizer=kernel-address -Zsanitizer-recover=kernel-address -Cdebug-assertions=y \
+		-Cllvm-args=-asan-{instrumentation-with-call-threshold=0,stack=0,globals=0}
 }
 
 # build_module SOURCE_DIR OUTPUT_DIR [MAKE_ARGUMENT...]
 build_module() {
 	mkdir -p "$2"
-	local make=(make -C "$KDIR" "${KFLAGS[@]}")
-	[ "$KDIR" = "$KBUILT" ] || make=(env KDIR="$KDIR" KSRC="$KGIVEN" "$TOP/scripts/install/kbuild" modules)
-	flock "$2" "${make[@]}" -j"$(nproc)" M="$1" MO="$2" "${@:3}"
+	if [ -z "$KGIVEN" ]; then
+		flock "$2" make -C "$KDIR" "${KFLAGS[@]}" -j"$(nproc)" M="$1" MO="$2" "${@:3}"
+		return
+	fi
+	# Older series build only in the source, so that is a copy.
+	local kbuild=$TOP/scripts/install/kbuild settings=(KDIR="$KDIR" KSRC="$KGIVEN" LP5XXX_CACHE="$KCACHE" M="$2")
+	[ "$1" != "$TOP" ] || kbuild=$2/scripts/install/kbuild
+	[ "$FLAVOUR" != kasan-6.1 ] || settings+=(KRUSTFLAGS="$(kasan_rust_flags)")
+	(
+		flock 9
+		rsync -a --delete --exclude-from="$TOP/.gitignore" --exclude=/.git "$1/" "$2"
+		env "${settings[@]}" "$kbuild" modules "${@:3}"
+	) 9<"$2"
 }
 
 # compile_dt SOURCE OUTPUT [DTC_OPTION...]: a device tree or an overlay, which
@@ -58,14 +115,19 @@ compile_dt() {
 		dtc -q -@ -i "$(dirname "$1")" -I dts -O dtb -o "$2" "${@:3}" <<<"$text"
 }
 
+# What uname -r says. In Debian's headers, kernel.release may be the upstream version.
+kernel_release() {
+	cut -d'"' -f2 "$KDIR/include/generated/utsrelease.h"
+}
+
 # stage_modules ROOT MODULE...: installs modules, and the kernel's own, in ROOT.
 stage_modules() {
 	local root=$1 release dir
 	shift
-	release=$(<"$KDIR/include/config/kernel.release")
+	release=$(kernel_release)
 	dir=$root/usr/lib/modules/$release
 	mkdir -p "$dir"
-	sed "s|^|$KBUILT/|; s|o$|ko|" "$KBUILT/modules.order" | xargs cp -t "$dir" "$@"
+	sed -E "s|^|$KBUILT/|; s|k?o$|ko|" "$KBUILT/modules.order" | xargs cp -t "$dir" "$@"
 	cp "$KBUILT"/modules.{order,builtin,builtin.modinfo} "$dir"
 	[ ! -e "$KBUILT/preload" ] || install -D "$KBUILT/preload" "$root/etc/modules"
 	depmod -b "$root/usr" "$release"
@@ -80,7 +142,7 @@ stage_simulator() {
 # stage_driver ROOT: the driver.
 stage_driver() {
 	step "Building the driver" "driver-$FLAVOUR" build_module "$TOP" "$OUT/driver"
-	stage_modules "$1" "$OUT/driver/leds-lp5xxx.ko"
+	stage_modules "$1" "$OUT"/driver/*.ko
 }
 
 # boot ROOT [QEMU_OPTION...]: boots a guest that has the files under ROOT and
@@ -106,7 +168,7 @@ boot() {
 	timeout --foreground "${TIMEOUT:-1800}" "${QEMU[@]}" "$@" \
 		-kernel "$KIMAGE" -dtb "$work/board.dtb" -initrd "$work/initrd" \
 		-chardev "stdio,id=console,signal=off,logfile=$work/console" -serial chardev:console \
-		-append "console=ttyAMA0 loglevel=1 panic=-1 oops=panic TERM=${TERM:-linux} ${KERNEL_OPTIONS:-}" ||
+		-append "console=$CONSOLE loglevel=1 panic=-1 oops=panic TERM=${TERM:-linux} ${KERNEL_OPTIONS:-}" ||
 		say "QEMU failed or timed out"
 	status=$(sed -n 's/.*guest exit status \([0-9]*\).*/\1/p' "$work/console" | tail -n 1)
 	rm -rf "$work"

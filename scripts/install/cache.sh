@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 #
 # Where the crates that were built for the kernel in $KDIR are kept. Source this
-# after source.sh, and call choose_tools first.
+# after source.sh and tools.sh, and call choose_tools first.
 
 # The name depends on all that goes into them but the source, which may be gone
 # or not be given again.
@@ -10,7 +10,7 @@ crates_name() {
 	local key
 	key=$({
 		realpath "$KDIR"
-		cat "$AUTOCONF" "$KDIR/Module.symvers" "$TOP"/scripts/install/{crates,runtime/link.mk}
+		cat "$AUTOCONF" "$KDIR/Module.symvers" "$TOP"/scripts/install/{crates,runtime/rust-off.mk}
 		$RUSTC --version
 		$BINDGEN --version
 		$CC -dumpversion

@@ -17,26 +17,29 @@ on_debian() {
 	for dir in usr/src usr/share/doc var/lib/dkms var/lib/dpkg var/log; do
 		mounts+=(--bind "$WORK/debian/$dir" "/$dir")
 	done
+	mkdir -p "$KCACHE"
+	mounts+=(--tmpfs /var/cache --bind "$KCACHE" /var/cache/leds-lp5xxx)
 	as_user bwrap --unshare-user --uid 0 --gid 0 --dev-bind / / "${mounts[@]}" "$@"
 }
 
 # deb_installs SOURCE_DIR
 deb_installs() {
 	new_debian
-	as_user make -C "$1" deb
+	quietly as_user make -C "$1" deb KSRC="$("$TOP/scripts/env/kernel-source" 6.18)"
 	on_debian dpkg -i "$1"/leds-lp5xxx-dkms_*_all.deb
 	on_debian dkms status | grep "^leds-lp5xxx/.* $RELEASE, .*: installed"
 	on_board "$WORK/dkms" 'installed_in updates/dkms'
 }
 
-dkms_skips_debian_headers() {
+dkms_skips_unfit_kernel() {
 	local headers=$WORK/dkms/usr/lib/modules/$RELEASE-headers/build status=0
 	mkdir -p "$headers"
 	(cd "$KDIR" && cp --parents -t "$headers" .config Module.symvers include/config/auto.conf)
 	touch "$headers/Makefile"
+	echo CONFIG_RANDSTRUCT=y >>"$headers/include/config/auto.conf"
 	on_debian dkms build "$(on_debian dkms status | cut -d, -f1)" -k "$RELEASE-headers" \
 		2>"$WORK/said" || status=$?
-	grep 'Rust metadata.*needs the source' "$WORK/said"
+	grep 'the kernel has CONFIG_RANDSTRUCT' "$WORK/said"
 	[ $status = 77 ]
 }
 
@@ -44,5 +47,36 @@ deb_purges() {
 	[ -n "$(on_debian dkms status)" ]
 	on_debian dpkg --purge leds-lp5xxx-dkms
 	[ -z "$(on_debian dkms status)" ]
-	! find "$WORK"/{dkms,debian/usr,debian/var/lib/dkms} -name 'leds-lp5xxx*' | grep .
+	find "$WORK"/{dkms,debian/usr,debian/var/lib/dkms} -name 'leds-lp5xxx*' >"$WORK/left"
+	find "$WORK/dkms" -path '*/updates/*' -type f >>"$WORK/left"
+	! grep . "$WORK/left"
+}
+
+# Debian's 6.1 as if it had been configured without the multicolour class.
+hide_class() {
+	local kernel=$WORK/classless
+	mkdir "$kernel"
+	cp -r "$KBUILT"/{*.ko,modules.*,preload} "$kernel"
+	rm "$kernel/led-class-multicolor.ko"
+	sed -i /multicolor/d "$kernel"/{modules.order,preload}
+	cp -a "$KDIR" "$kernel/build"
+	ln -sf -t "$kernel/build" "$(realpath "$KDIR/scripts")" "$(realpath "$KDIR/tools")"
+	sed -i /LEDS_CLASS_MULTICOLOR/d "$kernel"/build/{.config,include/{config/auto.conf,generated/autoconf.h}}
+	sed -i /led-class-multicolor/d "$kernel/build/Module.symvers"
+	KBUILT=$kernel KDIR=$kernel/build
+}
+
+has_both_modules() {
+	on_board "$WORK/dkms" 'modinfo -n led_class_multicolor | grep /updates/dkms/; works'
+}
+
+test_dkms_without_class() {
+	use_kernel debian-6.1-arm64
+	RELEASE=$(kernel_release)
+	hide_class
+	copy_project "$WORK/clone"
+	cp "$TOP"/{dkms.conf,LICENSE,.gitignore} "$WORK/clone"
+	check "classless-6.1: the .deb builds under DKMS, installs and lights an LED" deb_installs "$WORK/clone"
+	check "classless-6.1: the multicolour class is its second module" has_both_modules
+	check "classless-6.1: purging the .deb removes both" deb_purges
 }

@@ -9,7 +9,8 @@ I2C=/sys/bus/i2c/devices/1-0014
 SPI=/sys/bus/spi/devices/spi0.0
 
 mkdir -p /etc/modprobe.d
-cat /chips.dtbo >/proc/lp5xxx-sim/overlay
+# A kernel that takes no overlays has had them merged before it booted.
+[ -e $I2C ] || cat /chips.dtbo >/proc/lp5xxx-sim/overlay
 
 # plug DEVICE...: what udev does for a new device. It may find no module.
 plug() {
@@ -94,6 +95,24 @@ old_names_load_this_driver() {
 		[ ! -e /sys/module/leds_lp5860_spi ]
 		both_light
 	done
+}
+
+# The files whose callbacks go through abstractions/compat on an older kernel.
+has_files() {
+	printf '\377\000\000' >$SPI/frame
+	[ "$(cat /proc/lp5xxx-sim/spi0.0/lit)" = 0=65535 ]
+	[ "$(od -An -tu1 $SPI/frame | xargs)" = '255 0 0' ]
+	[ ! -e $SPI/panel_frame ]
+	grep 'led=spi0.0 color=green' /sys/kernel/debug/lp5xxx/spi0.0/outputs
+}
+
+# All that is asked of a kernel on which the kselftests cannot run.
+works() {
+	autoloads $I2C
+	lights $SPI lp5xxx
+	has_files
+	logs_errors
+	unloads
 }
 
 # A probe's error and a running chip's take different ways to the log.

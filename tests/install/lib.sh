@@ -9,9 +9,10 @@
 WORK=$(mktemp -d)
 trap 'rm -rf "$WORK"' EXIT
 
-# as_user COMMAND...: with nothing of the test's environment, not even HOME.
+# as_user COMMAND...: with nothing of the test's environment, not even HOME, and
+# with nowhere to download Linux from.
 as_user() {
-	env -i PATH="$PATH" "$@"
+	env -i PATH="$PATH" LP5XXX_CACHE="$WORK/cache" LP5XXX_LINUX_URL="file://$WORK/no-linux" "$@"
 }
 
 # quietly COMMAND...: fails if COMMAND does, or if it warns.
@@ -27,7 +28,7 @@ stage_kmod() {
 	local packages=(kmod liblzma5 libssl3t64 libzstd1 zlib1g) dir tool
 	dir=$CACHE/kmod-$DEBIAN_ARCH-$(digest <<<"${packages[*]}")
 	cached "$dir" "Fetching kmod for the guest" \
-		fetch_packages "$dir" "${packages[@]/%/:$DEBIAN_ARCH}"
+		fetch_packages "$dir" "$DEBIAN_ARCH" "${packages[@]}"
 	mkdir -p "$1/usr/local/bin" "$1/usr/lib/$TRIPLE"
 	cp -P "$dir/usr/lib/$TRIPLE"/lib{crypto,lzma,z,zstd}.so* "$1/usr/lib/$TRIPLE"
 	cp "$dir/usr/bin/kmod" "$1/usr/local/bin"
@@ -47,5 +48,29 @@ new_board() {
 # on_board ROOT COMMANDS: boots, and runs COMMANDS after guest.sh.
 on_board() {
 	echo "exec bash -c '. /guest.sh; $2'" >"$1/main"
-	TIMEOUT=300 boot "$1"
+	MERGED=$(takes_overlays || echo "$1/chips.dtbo") TIMEOUT=300 boot "$1"
+}
+
+takes_overlays() {
+	grep -qx CONFIG_OF_OVERLAY=y "$KDIR/include/config/auto.conf"
+}
+
+# A repository of the files as they are now, which need not be committed or in git.
+publish() {
+	local git=(as_user git --git-dir="$WORK/origin.git" --work-tree="$TOP")
+	as_user git init -q --bare "$WORK/origin.git"
+	"${git[@]}" add -A
+	"${git[@]}" -c user.name=test -c user.email=test@example.org commit -q -m Snapshot
+}
+
+# copy_project DIR: what building the driver needs of the files as they are now.
+copy_project() {
+	mkdir -p "$1"
+	tar -c -C "$TOP" --exclude-from="$TOP/.gitignore" Makefile Kbuild drivers scripts | tar -x -C "$1"
+}
+
+# as_results_of NAME COMMAND...: a suite, with NAME before each of its results.
+as_results_of() {
+	"${@:2}" | sed -uE "s/^(ok|not ok)( [0-9]+)?( -)? /\1 - $1: /" ||
+		echo "not ok - $1: ${2##*/} ran to its end"
 }

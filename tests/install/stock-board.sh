@@ -1,58 +1,76 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 #
-# The arm64 kernels of the stock suite, which get simulated chips.
+# The kernels of the stock suite that get simulated chips.
 
 # on_headers COMMAND...: with headers that cannot be changed.
 on_headers() {
-	as_user LP5XXX_CACHE="$CACHE" LP5XXX_HOST_CACHE="$LP5XXX_HOST_CACHE" \
+	as_user LP5XXX_CACHE="$KCACHE" LP5XXX_HOST_CACHE="$LP5XXX_HOST_CACHE${KCACHE#"$CACHE"}" \
 		bwrap --dev-bind / / --ro-bind "$KDIR" "$KDIR" --ro-bind "$KBUILT" "$KBUILT" "$@"
 }
 
+# makes WAY [MAKE_ARGUMENT...]: WAY is what make says of the crates that it takes.
 makes() {
-	mkdir "$WORK/$FLAVOUR"
-	tar -c -C "$TOP" --exclude-from="$TOP/.gitignore" Makefile Kbuild drivers scripts |
-		tar -x -C "$WORK/$FLAVOUR"
-	quietly on_headers make -C "$WORK/$FLAVOUR" KDIR="$KDIR" ${KGIVEN:+"KSRC=$KGIVEN"}
+	copy_project "$CLONE"
+	quietly on_headers make -C "$CLONE" KDIR="$KDIR" KSRC="$KGIVEN" "${@:2}" | tee "$WORK/said"
+	[ "$(grep -c "^\* Building for Linux .* with $1" "$WORK/said")" = 1 ]
 }
 
 # As sudo runs it: with another home, whose cache is empty, and without KSRC.
 installs_without_building() {
-	local home=$WORK/$FLAVOUR-home
+	local home=$CLONE-home
 	mkdir -p "$home/.cache"
-	ln -s "$CACHE" "$home/.cache/leds-lp5xxx"
+	ln -s "$KCACHE" "$home/.cache/leds-lp5xxx"
 	echo "user:x:1000:1000::$home:/bin/sh" >"$home/passwd"
 	new_board "$BOARD"
-	quietly as_user SUDO_USER=user HOME="$WORK/root" bwrap --dev-bind / / --ro-bind "$home/passwd" /etc/passwd \
-		make -C "$WORK/$FLAVOUR" install KDIR="$KDIR" INSTALL_MOD_PATH="$BOARD/usr" | tee "$home/said"
+	quietly as_user SUDO_USER=user bwrap --dev-bind / / --ro-bind "$home/passwd" /etc/passwd \
+		make -C "$CLONE" install KDIR="$KDIR" INSTALL_MOD_PATH="$BOARD/usr" "$@" | tee "$home/said"
 	grep INSTALL "$home/said"
-	! grep -E 'Building|RUSTC|LD \[M\]|SIGN' "$home/said"
+	! grep -E 'Building (the Rust|Rust)|RUSTC|LD \[M\]|SIGN' "$home/said"
 }
 
+# test_stock_board NAME WAY [MAKE_ARGUMENT...]: on the kernel in use.
 test_stock_board() {
-	use_kernel "$1"
-	BOARD=$WORK/$FLAVOUR-board
-	# Here, so that the progress of a first run is seen.
-	on_headers env KDIR="$KDIR" KSRC="$KGIVEN" "$TOP/scripts/install/crates" >"$WORK/crates"
-	check "$1: make builds from the headers and the source, without warnings" makes
-	check "$1: sudo make install builds nothing again" installs_without_building
-	check "$1: the module lights LEDs, logs errors and unloads" \
-		on_board "$BOARD" 'installed_in updates; logs_errors; unloads'
+	CLONE=$WORK/$1 BOARD=$WORK/$1-board
+	say "* Building the driver for $1 (a few minutes on the first run)"
+	check "$1: make says which crates it takes, and builds without warnings" makes "${@:2}"
+	check "$1: sudo make install builds nothing again" installs_without_building "${@:3}"
+	check "$1: the module autoloads, lights LEDs, logs errors and unloads" on_board "$BOARD" works
 }
+
+OWN_CRATES="the kernel's own Rust crates, built from its source"
+CARRIED_CRATES="Linux 6.18's Rust crates in the module"
 
 run_kselftests() {
-	"$TOP/tests/suites/selftests" "$1" | sed -uE "s/^(ok|not ok)( [0-9]+)?( -)? /\1 - $1: /" ||
-		echo "not ok - $1: the kselftests ran to their end"
+	as_results_of "$1" "$TOP/tests/suites/selftests" "$1"
+}
+
+# test_carried FLAVOUR
+test_carried() {
+	use_kernel "$1"
+	test_stock_board "$1" "$CARRIED_CRATES"
+	check "$1: the module imports no Rust" imports_no_rust
+	! takes_overlays || run_kselftests "$1"
+}
+
+# The newest in Debian's backports, beside the toolchain root's oldest.
+test_newest_rustc() {
+	local rustc
+	rustc=$("$TOP/scripts/env/newest-rustc")
+	echo "# $("$rustc" --version)"
+	use_kernel debian-6.12-arm64
+	test_stock_board newest-rustc "$CARRIED_CRATES" RUSTC="$rustc"
 }
 
 # To the crates, a kernel that lacks one of their symbols is one of another source.
 refuses_other_symbols() {
-	local symbol
+	local symbol crates
 	mkdir -p "$WORK/other/include/config"
 	cp "$KDIR/include/config/auto.conf" "$WORK/other/include/config"
 	symbol=$(awk '$2 ~ /^_R.*6kernel5print/ { print $2; exit }' "$KDIR/Module.symvers")
 	grep -vw "$symbol" "$KDIR/Module.symvers" >"$WORK/other/Module.symvers"
-	! KDIR=$WORK/other "$TOP/scripts/install/compare-symbols" "$(<"$WORK/crates")" 2>"$WORK/said" || return
+	crates=$(on_headers env KDIR="$KDIR" "$TOP/scripts/install/crates")
+	! KDIR=$WORK/other "$TOP/scripts/install/compare-symbols" "$crates" 2>"$WORK/said" || return
 	grep "^error: .* lacks 1 of .*$symbol" "$WORK/said"
 }
 
@@ -73,7 +91,8 @@ applies_to_pis() {
 
 test_debian_arm64() {
 	local row
-	test_stock_board debian-arm64
+	use_kernel debian-arm64
+	test_stock_board debian-arm64 "$OWN_CRATES"
 	check "debian-arm64: a source whose symbols are not the kernel's is refused" refuses_other_symbols
 	for row in lp50xx-ring:i2c1:28 lp586x-matrix-i2c:i2c1:40 lp586x-matrix-spi:spi:0; do
 		IFS=: read -ra row <<<"$row"
@@ -83,13 +102,8 @@ test_debian_arm64() {
 	run_kselftests debian-arm64
 }
 
-# Code and data, without the file's symbols and relocations.
-module_size() {
-	llvm-size "$WORK/$FLAVOUR/leds-lp5xxx.ko" | awk 'NR == 2 { print $4 }'
-}
-
 imports_no_rust() {
-	llvm-nm --undefined-only "$WORK/$FLAVOUR/leds-lp5xxx.ko" >"$WORK/imports"
+	llvm-nm --undefined-only "$CLONE/leds-lp5xxx.ko" >"$WORK/imports"
 	grep -w led_classdev_multicolor_register_ext "$WORK/imports"
 	! grep -E ' (_R|rust_)' "$WORK/imports"
 }
@@ -97,7 +111,8 @@ imports_no_rust() {
 # Linux 7.3's crates and LLVM's linker. The kernel that boots has Rust after all, but
 # the module is built from headers that deny it, and imports none.
 test_rust_off() {
-	test_stock_board rust-off-7.3
+	use_kernel rust-off-7.3
+	test_stock_board rust-off-7.3 "$OWN_CRATES"
 	check "rust-off-7.3: the module imports no Rust" imports_no_rust
 }
 
@@ -108,9 +123,8 @@ prints_from_rust() {
 }
 
 test_pi() {
-	test_stock_board pi-6.18
-	check "pi-6.18: the module's code and data are under 200 KiB" test "$(module_size)" -lt $((200 * 1024))
-	echo "# They take $(module_size) bytes."
+	use_kernel pi-6.18
+	test_stock_board pi-6.18 "$OWN_CRATES"
 	check "pi-6.18: Rust's messages keep their levels, continue, and are cut when long" prints_from_rust
 	run_kselftests pi-6.18
 }

@@ -6,15 +6,15 @@
 # shellcheck source=scripts/env/debian.sh
 . "$TOP/scripts/env/debian.sh"
 
-# Of hard links to the cached system, whose files dpkg replaces and does not change.
+# new_pc SERIES: of hard links to the cached system, whose files dpkg replaces and does not change.
 new_pc() {
 	local system packages
 	# shellcheck disable=SC2016 # dpkg-deb expands them
 	read -ra packages < <(dpkg-deb -W --showformat='${Depends}, ${Recommends}\n' "$DEB" |
 		sed 's/([^)]*)//g; s/,//g')
-	system=$("$TOP/scripts/env/debian-system" "${packages[@]}")
+	system=$("$TOP/scripts/env/debian-system" "$1" "${packages[@]}")
 	RELEASE=$(<"$system/release")
-	PC=$LP5XXX_BUILD/pc
+	PC=$LP5XXX_BUILD/pc-$1
 	rm -rf "$PC"
 	mkdir -p "$LP5XXX_BUILD" "$system.crates"
 	cp -al "$system" "$PC"
@@ -22,7 +22,7 @@ new_pc() {
 }
 
 on_pc() {
-	in_debian "$PC" --ro-bind "$DEB" /tmp/driver.deb "$@"
+	in_debian "$PC" --unshare-net --ro-bind "$DEB" /tmp/driver.deb "$@"
 }
 
 # The crates outlast a run of the tests, as they outlast an upgrade of the package.
@@ -30,27 +30,36 @@ on_pc_with_crates() {
 	on_pc --bind "$CRATES" /var/cache/leds-lp5xxx "$@"
 }
 
-passes_over_without_source() {
-	mkdir "$PC/hidden"
-	mv "$PC"/usr/src/linux-source-* "$PC/hidden"
-	on_pc apt-get install -y --no-install-recommends /tmp/driver.deb 2>&1 | tee "$WORK/said"
-	mv "$PC"/hidden/* "$PC/usr/src"
-	grep "sudo apt install linux-source-7\.[0-9]*=${RELEASE%%+*}-" "$WORK/said"
-	on_pc dkms status | grep ': added$'
+# dkms_has_built WAY: for $RELEASE, with those crates.
+dkms_has_built() {
+	local log=("$PC"/var/lib/dkms/leds-lp5xxx/*/"$RELEASE"/x86_64/log/make.log)
+	on_pc dkms status | grep "^leds-lp5xxx/.* $RELEASE, x86_64: installed" ||
+		{ cat "$PC"/var/lib/dkms/leds-lp5xxx/*/build/make.log && false; }
+	grep "Building for Linux .* with $1" "${log[0]}"
+	! grep -i warning "${log[0]}" || return
+	! on_pc dpkg --verify "linux-headers-$RELEASE" | grep /usr/src
 }
 
+# apt_installs WAY
 apt_installs() {
-	on_pc_with_crates apt-get install -y --no-install-recommends --reinstall /tmp/driver.deb ||
-		{ cat "$PC"/var/lib/dkms/leds-lp5xxx/*/build/make.log && false; }
-	on_pc dkms status | grep "^leds-lp5xxx/.* $RELEASE, x86_64: installed"
-	! grep -i warning "$PC"/var/lib/dkms/leds-lp5xxx/*/"$RELEASE"/x86_64/log/make.log || return
-	! on_pc dpkg --verify "linux-headers-$RELEASE" | grep /usr/src
+	on_pc_with_crates apt-get install -y --no-install-recommends /tmp/driver.deb || true
+	dkms_has_built "$1"
+	# shellcheck disable=SC2016 # dpkg-query expands it
+	on_pc dpkg-query -Wf '${Status}' leds-lp5xxx-dkms | grep 'ok installed'
+}
+
+follows_upgrade() {
+	[ -z "$(find "$PC/usr/src" -maxdepth 1 -name 'linux-source*')" ]
+	on_pc_with_crates apt-get install -y --no-install-recommends linux-{image,headers}-"$RELEASE"
+	dkms_has_built "$CARRIED_CRATES"
+	! grep "Building Rust's core" "$PC"/var/lib/dkms/leds-lp5xxx/*/"$RELEASE"/x86_64/log/make.log
 }
 
 apt_purges() {
 	mkdir -p "$PC/var/cache/leds-lp5xxx/crates"
 	on_pc apt-get purge -y leds-lp5xxx-dkms
-	! find "$PC"/{usr/src,usr/lib/modules,var/lib/dkms,var/cache} -name 'leds-lp5xxx*' | grep .
+	find "$PC"/{usr/src,usr/lib/modules,var/lib/dkms,var/cache} -name 'leds-lp5xxx*' >"$WORK/left"
+	! grep . "$WORK/left"
 }
 
 # Enough to mount the system from the host.
@@ -73,30 +82,54 @@ make_initrd() {
 }
 
 boot_pc() {
+	local image=$PC/usr/lib/modules/$RELEASE/vmlinuz
+	[ -e "$image" ] || image=$(find "$PC"/{boot,usr/lib/modules} -type f -path "*$RELEASE*" -name 'vmlinuz*')
 	on_pc depmod "$RELEASE"
 	make_initrd
 	cp "$TOP/tests/install/pc-guest.sh" "$PC"
 	sed -n 's/^ *\(ACTION==.*\)/\1/p' "$TOP"/Documentation/*.rst >"$PC/etc/udev/rules.d/90-manual.rules"
 	timeout --foreground 900 qemu-system-x86_64 -M q35 -m 1024 -nic none -display none -no-reboot \
-		-serial stdio -kernel "$PC/usr/lib/modules/$RELEASE/vmlinuz" -initrd "$WORK/initrd.cpio" \
+		-serial stdio -kernel "$image" -initrd "$WORK/initrd.cpio" \
 		-virtfs "local,path=$PC,mount_tag=root,security_model=none,readonly=on" \
 		-append 'console=ttyS0 loglevel=1 panic=-1 oops=panic' </dev/null | tr -d '\r' >"$WORK/console"
 }
 
-test_debian_amd64() {
-	if [ "$(dpkg --print-architecture)" != amd64 ]; then
-		skip debian-amd64 "its apt and dkms need an amd64 host"
-		return
-	fi
-	DEB=$WORK/$(cd "$WORK" && "$TOP/scripts/install/deb")
-	new_pc
-	check "debian-amd64: without the source, the .deb installs and names the package" \
-		passes_over_without_source
+# start_pc NAME SERIES WAY
+start_pc() {
+	DEB=$WORK/$(cd "$WORK" && KSRC=$("$TOP/scripts/env/kernel-source" 6.18) "$TOP/scripts/install/deb")
+	new_pc "$2"
 	say "* Installing the .deb (3 minutes on the first run)"
-	check "debian-amd64: apt installs the .deb, and DKMS builds the module without warnings" apt_installs
-	check "debian-amd64: the PC boots" boot_pc
-	sed -nE 's/^(ok|not ok) - /\1 - debian-amd64: /p; /^# /p' "$WORK/console"
-	check "debian-amd64: the PC's tests run to their end" grep -x 'end of tests' "$WORK/console"
-	check "debian-amd64: purging the .deb leaves nothing" apt_purges
+	check "$1: apt installs the .deb offline, and DKMS builds the module without warnings" apt_installs "$3"
+}
+
+# finish_pc NAME
+finish_pc() {
+	check "$1: the PC boots" boot_pc
+	sed -nE "s/^(ok|not ok) - /\\1 - $1: /p; /^# /p" "$WORK/console"
+	check "$1: the PC's tests run to their end" grep -x 'end of tests' "$WORK/console"
+	check "$1: purging the .deb leaves nothing" apt_purges
 	rm -rf "$PC"
+}
+
+is_on_amd64() {
+	[ "$HOST_ARCH" = amd64 ] || { skip "$1" "its apt and dkms need an amd64 host" && false; }
+}
+
+test_debian_amd64() {
+	is_on_amd64 debian-amd64 || return 0
+	start_pc debian-amd64 7.3 "$OWN_CRATES"
+	finish_pc debian-amd64
+}
+
+test_debian_stable_amd64() {
+	local name=debian-6.12-amd64 upgrade="DKMS follows an upgrade, with no source and the same core library"
+	is_on_amd64 $name || return 0
+	start_pc $name 6.12 "$CARRIED_CRATES"
+	if [ "$(<"$PC/next-release")" = "$RELEASE" ]; then
+		skip "$name: $upgrade" "Debian has only one Linux 6.12 today"
+	else
+		RELEASE=$(<"$PC/next-release")
+		check "$name: $upgrade" follows_upgrade
+	fi
+	finish_pc $name
 }

@@ -149,6 +149,13 @@ static int sim_gpio_set(struct gpio_chip *gc, unsigned int line, int value)
 	return 0;
 }
 
+#if BEFORE(6, 18)
+static void sim_gpio_set_silently(struct gpio_chip *gc, unsigned int line, int value)
+{
+	sim_gpio_set(gc, line, value);
+}
+#endif
+
 static int sim_gpio_get_direction(struct gpio_chip *gc, unsigned int line)
 {
 	guard(mutex)(&sim_lock);
@@ -178,7 +185,11 @@ static int sim_gpio_probe(struct platform_device *pdev)
 	gc->request = sim_gpio_request;
 	gc->free = sim_gpio_free;
 	gc->get = sim_gpio_get;
+#if BEFORE(6, 18)
+	gc->set = sim_gpio_set_silently;
+#else
 	gc->set = sim_gpio_set;
+#endif
 	gc->get_direction = sim_gpio_get_direction;
 	gc->direction_input = sim_gpio_direction_input;
 	gc->direction_output = sim_gpio_set;

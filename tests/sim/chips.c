@@ -327,8 +327,13 @@ static struct notifier_block late = { .notifier_call = after_buses, .priority = 
 
 int sim_chips_init(void)
 {
-	int err = of_reconfig_notifier_register(&early);
+	int err;
 
+	/* The tree cannot change, so the chips are those that the bootloader merged. */
+	if (!IS_ENABLED(CONFIG_OF_DYNAMIC))
+		return 0;
+
+	err = of_reconfig_notifier_register(&early);
 	if (err)
 		return err;
 

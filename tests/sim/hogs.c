@@ -9,6 +9,13 @@
 
 #include "sim.h"
 
+#if BEFORE(6, 18)
+/* These series release the lines themselves. */
+int sim_hogs_watch(struct gpio_chip *gc)
+{
+	return 0;
+}
+#else
 struct hog_watch {
 	struct notifier_block block;
 	struct gpio_chip *gc;
@@ -72,3 +79,4 @@ int sim_hogs_watch(struct gpio_chip *gc)
 	err = of_reconfig_notifier_register(&watch->block);
 	return err ?: devm_add_action_or_reset(gc->parent, unwatch, &watch->block);
 }
+#endif

@@ -184,10 +184,19 @@ static u32 sim_i2c_functionality(struct i2c_adapter *adapter)
 }
 
 static const struct i2c_algorithm sim_i2c_algorithm = {
-	.xfer = sim_i2c_xfer,
+	.master_xfer = sim_i2c_xfer,
 	.smbus_xfer = sim_i2c_smbus_xfer,
 	.functionality = sim_i2c_functionality,
 };
+
+static void remove_adapter(void *data)
+{
+	struct i2c_adapter *adapter = data;
+	int bus = adapter->nr;
+
+	i2c_del_adapter(adapter);
+	adapters[bus] = NULL;
+}
 
 static int sim_i2c_probe(struct platform_device *pdev)
 {
@@ -204,7 +213,7 @@ static int sim_i2c_probe(struct platform_device *pdev)
 	if (!adapter)
 		return -ENOMEM;
 
-	strscpy(adapter->name, "lp5xxx-sim");
+	strscpy(adapter->name, "lp5xxx-sim", sizeof(adapter->name));
 	adapter->owner = THIS_MODULE;
 	adapter->algo = &sim_i2c_algorithm;
 	adapter->nr = bus;
@@ -215,17 +224,10 @@ static int sim_i2c_probe(struct platform_device *pdev)
 
 	sim_chips_populate(bus, dev->of_node);
 	err = i2c_add_numbered_adapter(adapter);
-	if (!err)
-		adapters[bus] = adapter;
-	return err;
-}
-
-static void sim_i2c_remove(struct platform_device *pdev)
-{
-	struct sim_bus *bus = platform_get_drvdata(pdev);
-
-	i2c_del_adapter(adapters[bus - sim_buses]);
-	adapters[bus - sim_buses] = NULL;
+	if (err)
+		return err;
+	adapters[bus] = adapter;
+	return devm_add_action_or_reset(dev, remove_adapter, adapter);
 }
 
 static const struct of_device_id sim_i2c_ids[] = {
@@ -235,7 +237,6 @@ static const struct of_device_id sim_i2c_ids[] = {
 
 struct platform_driver sim_i2c_driver = {
 	.probe = sim_i2c_probe,
-	.remove = sim_i2c_remove,
 	.driver = {
 		.name = "lp5xxx-sim-i2c",
 		.of_match_table = sim_i2c_ids,

@@ -4,6 +4,7 @@
 #include <linux/delay.h>
 #include <linux/irq_work.h>
 #include <linux/leds.h>
+#include <linux/module.h>
 
 #include "sim.h"
 
@@ -16,6 +17,25 @@ static unsigned int irq_value;
 /* The value for the next suspend, or -1. */
 static atomic_t armed = ATOMIC_INIT(-1);
 
+#if BEFORE(6, 12)
+/* There is no led_get(). This takes what led_put() gives back. */
+static struct led_classdev *get_led(char *name)
+{
+	struct led_classdev *led, *found = ERR_PTR(-ENODEV);
+
+	down_read(&leds_list_lock);
+	list_for_each_entry(led, &leds_list, node) {
+		if (!strcmp(dev_name(led->dev), name) &&
+		    try_module_get(led->dev->parent->driver->owner)) {
+			get_device(led->dev);
+			found = led;
+			break;
+		}
+	}
+	up_read(&leds_list_lock);
+	return found;
+}
+#else
 static struct led_classdev *get_led(char *name)
 {
 	struct led_lookup_data lookup = {
@@ -28,6 +48,7 @@ static struct led_classdev *get_led(char *name)
 	led_remove_lookup(&lookup);
 	return led == ERR_PTR(-EPROBE_DEFER) ? ERR_PTR(-ENODEV) : led;
 }
+#endif
 
 int sim_led_sync(char *name, unsigned int value)
 {

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The list of breaches and the log of transfers. Only reading the log formats it. */
 
-#include <linux/hex.h>
 #include <linux/sizes.h>
 
 #include "sim.h"

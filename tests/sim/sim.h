@@ -11,12 +11,9 @@
 #include <linux/seq_buf.h>
 #include <linux/seq_file.h>
 #include <linux/slab.h>
-
-#ifndef kzalloc_obj
-#define kzalloc_obj(object) kzalloc(sizeof(object), GFP_KERNEL)
-#endif
 #include <linux/timekeeping.h>
 
+#include "compat.h"
 #include "model/model.h"
 
 #define SIM_GPIOS	64

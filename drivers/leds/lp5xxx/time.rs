@@ -2,16 +2,17 @@
 
 //! Sleeping, and waiting with a deadline.
 
+use crate::abstractions::delay::sleep_range_us;
 use kernel::{
     sync::{CondVar, CondVarTimeoutResult, Mutex, MutexGuard},
-    time::{delay::fsleep, msecs_to_jiffies, Delta, Monotonic},
+    time::{msecs_to_jiffies, Delta, Monotonic},
 };
 
 pub(crate) type Instant = kernel::time::Instant<Monotonic>;
 
 pub(crate) fn sleep_us(microseconds: i64) {
-    if microseconds > 0 {
-        fsleep(Delta::from_micros(microseconds));
+    if let Ok(microseconds @ 1..) = u32::try_from(microseconds) {
+        sleep_range_us(microseconds, microseconds / 4);
     }
 }
 

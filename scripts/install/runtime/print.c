@@ -1,20 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Rust prints through "%pA", which vsnprintf() refuses without CONFIG_RUST. The
- * linker's --wrap sends the module's calls here, to be formatted first. Calls
- * without "%pA" go on as they came.
+ * Rust prints through "%pA", which vsnprintf() refuses without CONFIG_RUST, and
+ * with it would hand to another build of core than the module's. The linker's --wrap
+ * sends the module's calls here, to be formatted first. Calls without "%pA" go on as they came.
  */
 
 #include <linux/bug.h>
-#include <linux/dev_printk.h>
+#include <linux/device.h>
+#include <linux/kernel.h>
 #include <linux/printk.h>
 #include <linux/seq_file.h>
-#include <linux/sprintf.h>
 #include <linux/stdarg.h>
 #include <linux/string.h>
 
 /* Nearly all that a log record holds, in a frame that a 32-bit kernel allows. */
 #define MESSAGE_SIZE 960
+
+/* Older series do not declare it. */
+typeof(char *(char *buf, char *end, const void *arguments)) rust_fmt_argument;
 
 static const char rust_arguments[] = "%pA";
 

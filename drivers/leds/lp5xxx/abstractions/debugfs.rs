@@ -30,15 +30,21 @@ const MAX_WRITE: usize = 128;
 /// Room for the longest text. With less, one read would call `show` until the text fits.
 const MAX_TEXT: usize = 64 * 1024;
 
+/// What a file's `i_private` points to.
+struct Entry<T: 'static> {
+    file: &'static TextFile<T>,
+    data: Arc<T>,
+}
+
 /// A device's directory, which is removed with its files when this is dropped.
 ///
 /// # Invariants
 ///
 /// `dentry` is a debugfs directory, with a reference that is ours. Each file in it has
-/// `Dir::<T>::OPERATIONS`, `data` as its `i_private`, and a static `TextFile<T>` as its `aux`.
-pub(crate) struct Dir<T> {
+/// `Dir::<T>::OPERATIONS`, and an element of `entries` as its `i_private`. `entries` does not change.
+pub(crate) struct Dir<T: 'static> {
     dentry: NonNull<bindings::dentry>,
-    data: Arc<T>,
+    entries: KVec<Entry<T>>,
 }
 
 // SAFETY: Any thread may call the debugfs functions, and drop an `Arc` of such a `T`.
@@ -67,23 +73,26 @@ impl<T: Send + Sync + 'static> Dir<T> {
         files: &'static [TextFile<T>],
         data: Arc<T>,
     ) -> Result<Registration> {
+        let mut entries = KVec::with_capacity(files.len(), GFP_KERNEL)?;
+        for file in files.iter().filter(|file| (file.exists)(&data, file.name)) {
+            let data = data.clone();
+            entries.push_within_capacity(Entry { file, data })?;
+        }
+
         // INVARIANT: The reference comes with the dentry, and there are no files.
         let dentry = create_dir(parent, dev.name())?;
-        let directory = Self { dentry, data };
+        let directory = Self { dentry, entries };
 
-        for file in files {
-            if !(file.exists)(&directory.data, file.name) {
-                continue;
-            }
+        for entry in &directory.entries {
             // SAFETY: The name is a C string, the directory is valid and `OPERATIONS` is static.
-            // INVARIANT: The file is given what the invariant asks for.
+            // INVARIANT: The file is given what the invariant asks for. The entries are on the heap,
+            // so they stay where they are when `directory` is moved.
             from_err_ptr(unsafe {
-                bindings::debugfs_create_file_full(
-                    file.name.as_char_ptr(),
-                    file.mode(0o400, 0o200),
+                bindings::lp5xxx_debugfs_create_file(
+                    entry.file.name.as_char_ptr(),
+                    entry.file.mode(0o400, 0o200),
                     dentry.as_ptr(),
-                    Arc::as_ptr(&directory.data).cast_mut().cast(),
-                    ptr::from_ref(file).cast(),
+                    ptr::from_ref(entry).cast_mut().cast(),
                     Self::OPERATIONS,
                 )
             })?;
@@ -95,12 +104,10 @@ impl<T: Send + Sync + 'static> Dir<T> {
     ///
     /// `file` must be in a `Dir<T>`, and its proxy must be entered for all of `'a`.
     unsafe fn parts<'a>(file: *const bindings::file) -> (&'static TextFile<T>, &'a T) {
-        // SAFETY: By the invariant of `Dir`, which drops the data only after it has waited
+        // SAFETY: By the invariant of `Dir`, which drops the entries only after it has waited
         // for the proxy.
-        unsafe {
-            let aux = bindings::debugfs_get_aux(file);
-            (&*aux.cast(), &*(*(*file).f_inode).i_private.cast())
-        }
+        let entry: &Entry<T> = unsafe { &*(*(*file).f_inode).i_private.cast() };
+        (entry.file, &entry.data)
     }
 
     /// # Safety

@@ -77,10 +77,19 @@ impl Output {
         Ok(NonNull::new(from_err_ptr(desc)?).map(|desc| Self { desc }))
     }
 
+    /// Has `dev` unbound before the line's controller, on a kernel whose gpiolib needs that.
+    ///
+    /// Each device that uses the line calls this as it probes.
+    pub(crate) fn link_consumer(&self, dev: &Device) -> Result {
+        // SAFETY: The device is valid, and the descriptor is requested, by the invariant.
+        to_result(unsafe { bindings::lp5xxx_gpio_link(self.desc.as_ptr(), device::as_raw(dev)) })
+    }
+
     /// Makes the line an output at this logical level, whatever it was. May sleep.
     pub(crate) fn drive(&mut self, active: bool) -> Result {
         // SAFETY: The descriptor is requested, by the invariant. It keeps its `gpio_device` alive,
-        // and gpiolib refuses the call if the chip behind that has gone.
+        // and gpiolib refuses the call if the chip behind that has gone. Where it does not wait for
+        // a call that is under way as the chip goes, `link_consumer` has ended the calls by then.
         to_result(unsafe { bindings::lp5xxx_gpio_output(self.desc.as_ptr(), active) })
     }
 

@@ -2,6 +2,17 @@
 
 #include "helpers.h"
 
+/* compat/ may have its own versions of these. */
+#ifndef set_binary_field
+#define set_binary_field(field, value) ((field) = (value))
+#endif
+#ifndef gpio_link
+#define gpio_link(desc, consumer) 0
+#endif
+#ifndef led_read_color
+#define led_read_color(cdev, node) fwnode_property_read_u32(node, "color", &(cdev)->color)
+#endif
+
 static struct lp5xxx_led *to_led(struct led_classdev *cdev)
 {
 	return container_of(cdev, struct lp5xxx_led, mc.led_cdev);
@@ -17,6 +28,11 @@ static int led_set_blocking(struct led_classdev *cdev, enum led_brightness brigh
 	return to_led(cdev)->set_blocking(to_led(cdev), brightness);
 }
 
+const char *lp5xxx_led_color_name(u8 color)
+{
+	return led_get_color_name(color);
+}
+
 int lp5xxx_led_compose_name(struct device *parent, struct fwnode_handle *node,
 			    char name[LED_MAX_NAME_SIZE])
 {
@@ -29,7 +45,7 @@ int lp5xxx_led_compose_name(struct device *parent, struct fwnode_handle *node,
 static void led_adopt_node(struct led_classdev *cdev, struct fwnode_handle *node)
 {
 	device_set_node(cdev->dev, node);
-	fwnode_property_read_u32(node, "color", &cdev->color);
+	led_read_color(cdev, node);
 	fwnode_property_read_string(node, "linux,default-trigger", &cdev->default_trigger);
 	led_trigger_set_default(cdev);
 }
@@ -55,7 +71,7 @@ int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fw
 	if (error)
 		return error;
 
-	guard(mutex)(&cdev->led_access);
+	mutex_lock(&cdev->led_access);
 	if (node && !init_data)
 		led_adopt_node(cdev, node);
 	/* The core has taken any max-brightness in the node, however large. */
@@ -63,6 +79,7 @@ int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fw
 		cdev->max_brightness = max_brightness;
 		cdev->brightness = min(cdev->brightness, max_brightness);
 	}
+	mutex_unlock(&cdev->led_access);
 	return 0;
 }
 
@@ -70,22 +87,26 @@ int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fw
  * led_classdev_unregister() removes the trigger and flushes the work while the
  * sysfs files are still there and the LED is still listed. So first shut out
  * whoever could attach a trigger again, and afterwards cancel what a last write
- * to multi_intensity, which cannot be shut out, may have queued.
+ * to multi_intensity, which cannot be shut out, may have queued. By then the
+ * files and the trigger have gone, and blink_timer calls brightness_set directly,
+ * so nothing is left that could queue the work again.
  */
 void lp5xxx_led_unregister(struct lp5xxx_led *led)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
 
-	scoped_guard(mutex, &cdev->led_access) {
+	mutex_lock(&cdev->led_access);
+	led_sysfs_disable(cdev);
 #ifdef CONFIG_LEDS_TRIGGERS
-		guard(rwsem_write)(&cdev->trigger_lock);
+	down_write(&cdev->trigger_lock);
+	cdev->default_trigger = "none";
+	up_write(&cdev->trigger_lock);
 #endif
-		led_sysfs_disable(cdev);
-		cdev->default_trigger = "none";
-	}
+	mutex_unlock(&cdev->led_access);
+
 	led_classdev_unregister(cdev);
-	disable_work_sync(&cdev->set_brightness_work);
-	timer_shutdown_sync(&cdev->blink_timer);
+	cancel_work_sync(&cdev->set_brightness_work);
+	timer_delete_sync(&cdev->blink_timer);
 }
 
 void lp5xxx_led_set_brightness(struct lp5xxx_led *led, u32 brightness)
@@ -153,7 +174,6 @@ void lp5xxx_unlock(struct lp5xxx_lock *lock, unsigned long flags) __releases(&lo
 void lp5xxx_work_init(struct delayed_work *work, work_func_t func)
 {
 	INIT_DELAYED_WORK(work, func);
-	disable_delayed_work(work);
 }
 
 void lp5xxx_work_queue(struct delayed_work *work, unsigned int delay_ms, bool replace)
@@ -167,6 +187,11 @@ void lp5xxx_work_queue(struct delayed_work *work, unsigned int delay_ms, bool re
 struct gpio_desc *lp5xxx_gpio_get(struct device *dev, const char *name)
 {
 	return gpiod_get_optional(dev, name, GPIOD_ASIS);
+}
+
+int lp5xxx_gpio_link(struct gpio_desc *desc, struct device *consumer)
+{
+	return gpio_link(desc, consumer);
 }
 
 int lp5xxx_gpio_output(struct gpio_desc *desc, bool active)
@@ -251,6 +276,31 @@ void lp5xxx_group_set(struct attribute_group *group, struct attribute **attrs,
 {
 	group->attrs = attrs;
 	group->is_visible = is_visible;
+}
+
+void lp5xxx_binary_set(struct bin_attribute *attr,
+		       ssize_t (*read)(struct file *, struct kobject *,
+				       const struct bin_attribute *, char *, loff_t, size_t),
+		       ssize_t (*write)(struct file *, struct kobject *,
+					const struct bin_attribute *, char *, loff_t, size_t))
+{
+	set_binary_field(attr->read, read);
+	set_binary_field(attr->write, write);
+}
+
+void lp5xxx_group_set_binary(struct attribute_group *group,
+			     const struct bin_attribute *const *attrs,
+			     umode_t (*is_visible)(struct kobject *,
+						   const struct bin_attribute *, int))
+{
+	set_binary_field(group->bin_attrs, attrs);
+	set_binary_field(group->is_bin_visible, is_visible);
+}
+
+struct dentry *lp5xxx_debugfs_create_file(const char *name, umode_t mode, struct dentry *parent,
+					  void *data, const struct file_operations *operations)
+{
+	return debugfs_create_file(name, mode, parent, data, operations);
 }
 
 void lp5xxx_dget(struct dentry *dentry)

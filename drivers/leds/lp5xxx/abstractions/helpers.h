@@ -8,9 +8,10 @@
 #define LP5XXX_HELPERS_H
 
 /* bindgen gets an enum wrong if it meets a forward declaration first. */
-#include <linux/hrtimer_types.h>
+#include <linux/hrtimer.h>
 
 #include <linux/dcache.h>
+#include <linux/debugfs.h>
 #include <linux/gpio/consumer.h>
 #include <linux/i2c.h>
 #include <linux/led-class-multicolor.h>
@@ -43,6 +44,7 @@ struct lp5xxx_line {
 	bool active_low;
 };
 
+const char *lp5xxx_led_color_name(u8 color);
 int lp5xxx_led_compose_name(struct device *parent, struct fwnode_handle *node,
 			    char name[LED_MAX_NAME_SIZE]);
 int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fwnode_handle *node);
@@ -63,6 +65,7 @@ void lp5xxx_work_init(struct delayed_work *work, work_func_t func);
 void lp5xxx_work_queue(struct delayed_work *work, unsigned int delay_ms, bool replace);
 
 struct gpio_desc *lp5xxx_gpio_get(struct device *dev, const char *name);
+int lp5xxx_gpio_link(struct gpio_desc *desc, struct device *consumer);
 int lp5xxx_gpio_output(struct gpio_desc *desc, bool active);
 int lp5xxx_gpio_set(struct gpio_desc *desc, bool active);
 int lp5xxx_gpio_level(struct gpio_desc *desc);
@@ -79,6 +82,18 @@ void lp5xxx_attribute_set(struct device_attribute *attr,
 					   const char *, size_t));
 void lp5xxx_group_set(struct attribute_group *group, struct attribute **attrs,
 		      umode_t (*is_visible)(struct kobject *, struct attribute *, int));
+void lp5xxx_binary_set(struct bin_attribute *attr,
+		       ssize_t (*read)(struct file *, struct kobject *,
+				       const struct bin_attribute *, char *, loff_t, size_t),
+		       ssize_t (*write)(struct file *, struct kobject *,
+					const struct bin_attribute *, char *, loff_t, size_t));
+void lp5xxx_group_set_binary(struct attribute_group *group,
+			     const struct bin_attribute *const *attrs,
+			     umode_t (*is_visible)(struct kobject *,
+						   const struct bin_attribute *, int));
+
+struct dentry *lp5xxx_debugfs_create_file(const char *name, umode_t mode, struct dentry *parent,
+					  void *data, const struct file_operations *operations);
 void lp5xxx_dget(struct dentry *dentry);
 
 u32 lp5xxx_i2c_functionality(struct i2c_adapter *adapter);

@@ -26,7 +26,7 @@ use kernel::{
 /// The name of a `LED_COLOR_ID_*`.
 pub(crate) fn color_name(color: u8) -> Option<&'static CStr> {
     // SAFETY: The function takes any number.
-    let name = unsafe { bindings::led_get_color_name(color) };
+    let name = unsafe { bindings::lp5xxx_led_color_name(color) };
     // SAFETY: If not NULL, it is a string constant of the LED core, which this module depends on.
     (!name.is_null()).then(|| unsafe { CStr::from_char_ptr(name) })
 }

@@ -102,8 +102,7 @@ impl<T: Attributes> Groups<T> {
                     .add(index);
                 (*entry).file = file;
                 name(&mut (*entry).raw.attr, file.name, mode);
-                (*entry).raw.read = Some(Self::read);
-                (*entry).raw.write = Some(Self::write);
+                bindings::lp5xxx_binary_set(entry.cast(), Some(Self::read), Some(Self::write));
                 let list = (&raw mut (*this).binary_list).cast::<*const BinaryEntry<T>>();
                 list.add(index).write(entry);
             }
@@ -114,8 +113,8 @@ impl<T: Attributes> Groups<T> {
             let group = &raw mut (*this).group;
             let text_list = (&raw mut (*this).text_list).cast();
             bindings::lp5xxx_group_set(group, text_list, Some(Self::text_mode));
-            (*group).bin_attrs = (&raw const (*this).binary_list).cast();
-            (*group).is_bin_visible = Some(Self::binary_mode);
+            let binary_list = (&raw const (*this).binary_list).cast();
+            bindings::lp5xxx_group_set_binary(group, binary_list, Some(Self::binary_mode));
             (*this).list[0] = group;
         }
         Ok(this)

@@ -6,7 +6,7 @@
 //!
 //! C header: [`include/linux/workqueue.h`](srctree/include/linux/workqueue.h)
 
-use super::{bindings, lease::Registration};
+use super::{bindings, lease::Registration, lock::IrqLock};
 use core::{
     cell::UnsafeCell,
     mem::offset_of,
@@ -15,12 +15,18 @@ use core::{
 use kernel::{
     device::{Bound, Device},
     prelude::*,
-    sync::{
-        atomic::{Acquire, Atomic, Release},
-        Arc,
-    },
+    sync::Arc,
     types::Opaque,
 };
+
+#[derive(Clone, Copy, PartialEq)]
+enum Gate {
+    /// There is no [`Guard`].
+    Closed,
+    Open,
+    /// The [`Guard`] is being dropped, and waits for the work.
+    Closing,
+}
 
 /// A work item that is a field of the `T` on which it works.
 ///
@@ -28,13 +34,15 @@ use kernel::{
 ///
 /// # Invariants
 ///
-/// `work` is initialised. While it is enabled, pending or running, there is one [`Guard`] for it,
-/// `guards` is 1, and `owner` points to the `T` that the guard keeps alive and does not change.
+/// `work` is initialised, and is only queued with `gate` locked and `Open`. Unless `gate` is
+/// `Closed`, there is one [`Guard`], and `owner` points to the `T` that it keeps alive and does not
+/// change. While `gate` is `Closed`, the work is neither pending nor running.
 #[pin_data]
 pub(crate) struct Work<T> {
     #[pin]
     work: Opaque<bindings::delayed_work>,
-    guards: Atomic<u32>,
+    #[pin]
+    gate: IrqLock<Gate>,
     owner: UnsafeCell<*const T>,
     run: fn(&T),
 }
@@ -43,19 +51,19 @@ pub(crate) struct Work<T> {
 // `enable` asks what is needed to use one from a worker.
 unsafe impl<T> Send for Work<T> {}
 
-// SAFETY: As for `Send`. The workqueue code does its own locking, and `guards` guards `owner`.
+// SAFETY: As for `Send`. The workqueue code does its own locking, and `gate` guards `owner`.
 unsafe impl<T> Sync for Work<T> {}
 
 impl<T: Send + Sync + 'static> Work<T> {
     pub(crate) fn new(run: fn(&T)) -> impl PinInit<Self> {
-        // INVARIANT: The helper leaves the work initialised and disabled.
+        // INVARIANT: The helper leaves the work initialised and idle.
         pin_init!(Self {
             // SAFETY: `slot` may be written and stays where it is, and it is in a `Work<T>`, as the
             // callback needs.
             work <- Opaque::ffi_init(|slot| unsafe {
                 bindings::lp5xxx_work_init(slot, Some(Self::callback))
             }),
-            guards: Atomic::new(0),
+            gate <- IrqLock::new(Gate::Closed),
             owner: UnsafeCell::new(ptr::null()),
             run,
         })
@@ -83,14 +91,16 @@ impl<T: Send + Sync + 'static> Work<T> {
         select: fn(&T) -> &Self,
     ) -> Result<Registration> {
         let this = select(&owner);
-        this.guards.cmpxchg(0, 1, Acquire).map_err(|_| EBUSY)?;
-
-        // SAFETY: There was no `Guard`, so nothing reads `owner`, and the work is disabled, and only
-        // once. Enabling and queueing it are both ordered, so a worker sees the new `owner`.
-        unsafe {
-            this.owner.get().write(Arc::as_ptr(&owner));
-            bindings::enable_delayed_work(this.work.get());
-        }
+        this.gate.with(|gate| {
+            if *gate != Gate::Closed {
+                return Err(EBUSY);
+            }
+            // SAFETY: The gate is locked and `Closed`, so the work is idle and nothing else uses
+            // `owner`. Whoever queues the work takes the lock first, so a worker sees the write.
+            unsafe { this.owner.get().write(Arc::as_ptr(&owner)) };
+            *gate = Gate::Open;
+            Ok(())
+        })?;
 
         // INVARIANT: This is the only `Guard`, and `this` is borrowed from the `T` that it holds.
         let guard = Guard {
@@ -102,14 +112,21 @@ impl<T: Send + Sync + 'static> Work<T> {
 
     /// Runs the work in `delay_ms`, unless it is waiting to run already. Never sleeps.
     pub(crate) fn queue(&self, delay_ms: u32) {
-        // SAFETY: The work is initialised, and only runs while the invariant holds.
-        unsafe { bindings::lp5xxx_work_queue(self.work.get(), delay_ms, false) };
+        self.queue_if_open(delay_ms, false);
     }
 
     /// Runs the work in `delay_ms`, whenever it was due before. Never sleeps.
     pub(crate) fn requeue(&self, delay_ms: u32) {
-        // SAFETY: The work is initialised, and only runs while the invariant holds.
-        unsafe { bindings::lp5xxx_work_queue(self.work.get(), delay_ms, true) };
+        self.queue_if_open(delay_ms, true);
+    }
+
+    fn queue_if_open(&self, delay_ms: u32, replace: bool) {
+        self.gate.with(|gate| {
+            if *gate == Gate::Open {
+                // SAFETY: The work is initialised, and the gate is locked and `Open`.
+                unsafe { bindings::lp5xxx_work_queue(self.work.get(), delay_ms, replace) };
+            }
+        });
     }
 }
 
@@ -130,8 +147,10 @@ impl<T> Drop for Guard<T> {
     fn drop(&mut self) {
         // SAFETY: By the invariant.
         let work = unsafe { self.work.as_ref() };
+        work.gate.with(|gate| *gate = Gate::Closing);
         // SAFETY: The work is initialised.
-        unsafe { bindings::disable_delayed_work_sync(work.work.get()) };
-        work.guards.store(0, Release);
+        unsafe { bindings::cancel_delayed_work_sync(work.work.get()) };
+        // INVARIANT: The work has ended, and nothing could queue it since the gate was `Closing`.
+        work.gate.with(|gate| *gate = Gate::Closed);
     }
 }

@@ -43,6 +43,7 @@ impl Enable {
     pub(super) fn get(dev: &Device) -> Result<Self> {
         let id = LineId::of(dev, PROPERTIES);
         let line = LINES.get(dev, id)?;
+        line.lock().pin.link_consumer(dev)?;
 
         let is_own = !id.is_some_and(|id| id.is_named_elsewhere(dev, PROPERTIES));
         let others_may_need_it = !is_own && {

@@ -10,7 +10,7 @@
 
 use crate::{
     abstractions::{
-        delay::sleep_exactly_us,
+        delay::sleep_range_us,
         gpio::{LineId, Output, Properties},
         shared::{PerLine, Registry, Shared},
     },
@@ -111,7 +111,7 @@ impl State {
         self.is_low = false;
         let raised = self.pin.set(true);
         self.last_rise = Some(Instant::now());
-        sleep_exactly_us(VSYNC_HIGH_US);
+        sleep_range_us(VSYNC_HIGH_US.into(), 0);
         self.pin.set(false)?;
         self.is_low = true;
         raised?;
@@ -188,6 +188,7 @@ impl Vsync {
         let line = LINES.get(dev, line_id)?;
 
         let mut state = line.state.lock();
+        state.pin.link_consumer(dev)?;
         let free = state.seats.iter().position(Option::is_none);
         let seat = free.unwrap_or(state.seats.len());
         if free.is_none() {

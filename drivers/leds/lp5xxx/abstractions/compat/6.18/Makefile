@@ -6,7 +6,7 @@ lp5xxx-refusal := needs Rust 1.85 or later
 endif
 rustflags-y += -Aclippy::incompatible_msrv
 
-ccflags-y += -include $(src)/$(lp5xxx-compat)/leds.h
+leds-lp5xxx-y += $(lp5xxx-compat)/helpers.o
 
 lp5xxx-i2c-bindings := $(lp5xxx-compat)/bindings_generated.rs
 targets += $(lp5xxx-i2c-bindings)
@@ -16,3 +16,7 @@ $(obj)/$(lp5xxx-i2c-bindings): $(src)/$(lp5xxx-compat)/bindings.h FORCE
 
 $(obj)/$(lp5xxx-compat)/compat.o: export I2C_BINDINGS := $(abspath $(obj)/$(lp5xxx-i2c-bindings))
 $(obj)/$(lp5xxx-compat)/compat.o: $(obj)/$(lp5xxx-i2c-bindings)
+
+lp5xxx-backports := $(src)/$(lp5xxx-dir)abstractions/compat/c
+include $(lp5xxx-backports)/Makefile
+$(addprefix $(obj)/,$(leds-lp5xxx-y) $(lp5xxx-bindings) $(lp5xxx-i2c-bindings)): $(lp5xxx-features)

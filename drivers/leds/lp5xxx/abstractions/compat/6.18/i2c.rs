@@ -108,7 +108,7 @@ unsafe impl<T: Driver> driver::RegistrationOps for Adapter<T> {
             (*driver).driver.name = name.as_char_ptr();
             (*driver).driver.of_match_table = T::OF_ID_TABLE.map_or(ptr::null(), |t| t.as_ptr());
             (*driver).id_table = T::I2C_ID_TABLE.map_or(ptr::null(), |t| t.as_ptr());
-            (*driver).probe = Some(Self::probe);
+            bindings::lp5xxx_i2c_set_probe(driver, Some(Self::probe));
             (*driver).remove = Some(Self::stop::<false>);
             (*driver).shutdown = Some(Self::stop::<true>);
             bindings::i2c_register_driver(module.as_ptr(), driver)

@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* An entry for each test in features.c. The compiler includes this before any other file. */
+
+#ifndef LP5XXX_BACKPORTS_H
+#define LP5XXX_BACKPORTS_H
+
+/* This is first for the reason in helpers.h. */
+#include <linux/hrtimer.h>
+
+#include <linux/gpio/consumer.h>
+#include <linux/leds.h>
+#include <linux/log2.h>
+#include <linux/slab.h>
+
+#ifdef LP5XXX_LACKS_CONST_BIN_ATTRIBUTE
+/* The types differ only in const, and sysfs writes to no attribute. */
+#define set_binary_field(field, value) ((field) = (typeof(field))(value))
+#endif
+
+#if defined(LP5XXX_LACKS_GPIO_SAFE_REMOVAL) && defined(CONFIG_GPIOLIB)
+#include <linux/gpio/driver.h>
+
+/*
+ * gpiochip_remove() does not wait for a call that is under way, so @consumer must be unbound
+ * first. fw_devlink makes such a link too, but not for every tree, nor through a nexus.
+ */
+static inline int gpio_link(struct gpio_desc *desc, struct device *consumer)
+{
+	struct gpio_chip *chip = gpiod_to_chip(desc);
+
+	if (!chip)
+		return -EPROBE_DEFER;
+	/* A controller that no driver has registered cannot be unbound. */
+	if (!chip->parent || !chip->parent->driver)
+		return 0;
+	return device_link_add(consumer, chip->parent, DL_FLAG_AUTOPROBE_CONSUMER) ? 0 : -ENOMEM;
+}
+#define gpio_link gpio_link
+#endif
+
+#ifdef LP5XXX_LACKS_GPIO_SET_RESULT
+/* Such a kernel's GPIO drivers have no way to report a failure. */
+#define gpiod_set_value_cansleep(desc, value) (gpiod_set_value_cansleep(desc, value), 0)
+#endif
+
+#ifdef LP5XXX_LACKS_KREALLOC_NODE_ALIGN
+/*
+ * Every series aligns a block whose size is a power of two to that size. Rust has made
+ * @size a multiple of @align. @node is only a preference.
+ */
+static inline void *krealloc_node_align(const void *old, size_t size, unsigned long align,
+					gfp_t flags, int node)
+{
+	if (size && align > ARCH_KMALLOC_MINALIGN)
+		size = roundup_pow_of_two(size);
+	return krealloc(old, size, flags);
+}
+
+/*
+ * Older kvrealloc() needs the old size, which Rust does not pass. So there is no falling
+ * back to vmalloc(), and a very large device tree can meet ENOMEM in fragmented memory.
+ */
+#define kvrealloc_node_align krealloc_node_align
+#endif
+
+#ifdef LP5XXX_LACKS_LED_COLOR_FIELD
+#define led_read_color(cdev, node) ((void)0)
+#endif
+
+#ifdef LP5XXX_LACKS_LED_GET_COLOR_NAME
+/* The LED core exports this, but declares it in a private header. It may have gaps. */
+extern const char *const led_colors[LED_COLOR_ID_MAX];
+
+static inline const char *led_get_color_name(u8 color)
+{
+	return color < LED_COLOR_ID_MAX ? led_colors[color] : NULL;
+}
+#endif
+
+#ifdef LP5XXX_LACKS_LED_MAX_INTENSITY
+/*
+ * This gives the name to mc_subled.channel, which is the driver's to use and which this
+ * one does not, so the layout stays the kernel's. The core then takes any intensity;
+ * LedOps says that a driver must expect as much.
+ */
+#define channel max_intensity
+#include <linux/led-class-multicolor.h>
+#undef channel
+#endif
+
+/* For 6.18's multicolour class. A core without the flag has nothing that reads it. */
+#ifndef LED_MULTI_COLOR
+#define LED_MULTI_COLOR 0
+#endif
+
+#ifdef LP5XXX_LACKS_SYSTEM_DFL_WQ
+#define system_dfl_wq system_unbound_wq
+#endif
+
+#ifdef LP5XXX_LACKS_TIMER_DELETE_SYNC
+#define timer_delete_sync del_timer_sync
+#endif
+
+#endif /* LP5XXX_BACKPORTS_H */

@@ -99,9 +99,9 @@ old_names_load_this_driver() {
 
 # The files whose callbacks go through abstractions/compat on an older kernel.
 has_files() {
-	printf '\377\000\000' >$SPI/frame
-	[ "$(cat /proc/lp5xxx-sim/spi0.0/lit)" = 0=65535 ]
-	[ "$(od -An -tu1 $SPI/frame | xargs)" = '255 0 0' ]
+	printf '\000\200\000' >$SPI/frame
+	[ "$(cat /proc/lp5xxx-sim/spi0.0/lit)" = 1=32896 ]
+	[ "$(od -An -tu1 $SPI/frame | xargs)" = '0 128 0' ]
 	[ ! -e $SPI/panel_frame ]
 	grep 'led=spi0.0 color=green' /sys/kernel/debug/lp5xxx/spi0.0/outputs
 }

@@ -103,7 +103,7 @@ has_files() {
 	[ "$(cat /proc/lp5xxx-sim/spi0.0/lit)" = 1=32896 ]
 	[ "$(od -An -tu1 $SPI/frame | xargs)" = '0 128 0' ]
 	[ ! -e $SPI/panel_frame ]
-	grep 'led=spi0.0 color=green' /sys/kernel/debug/lp5xxx/spi0.0/outputs
+	grep 'led=spi0.0 color=green status=ok' /sys/kernel/debug/lp5xxx/spi0.0/dots
 }
 
 # All that is asked of a kernel on which the kselftests cannot run.

@@ -17,6 +17,9 @@ on_debian() {
 	for dir in usr/src usr/share/doc var/lib/dkms var/lib/dpkg var/log; do
 		mounts+=(--bind "$WORK/debian/$dir" "/$dir")
 	done
+	for dir in /usr/src/rustc-*; do
+		mounts+=(--ro-bind "$dir" "$dir")
+	done
 	mkdir -p "$KCACHE"
 	mounts+=(--tmpfs /var/cache --bind "$KCACHE" /var/cache/leds-lp5xxx)
 	as_user bwrap --unshare-user --uid 0 --gid 0 --dev-bind / / "${mounts[@]}" "$@"

@@ -55,7 +55,7 @@ quiet_cmd_carried_bindings = BINDGEN $@
 	$(call lp5xxx-parameters,$(carried-rust)/bindgen_parameters \
 		$(carried-c)/../../bindgen_parameters $(carried-c)/../6.18/bindgen_parameters) \
 	--ctypes-prefix ffi $(lp5xxx-bindgen-options) -iquote $(@D); \
-	sed -i 's/pub const RUST_CONST_HELPER_/pub const /' $@
+	sed -i 's/pub const RUST_CONST_HELPER_/pub const /g' $@
 
 $(obj)/$(carried-bindings): $(carried-c)/crates.h $(LP5XXX_HELPERS) $(LP5XXX_RUNTIME)/helpers.awk \
 		$(lp5xxx-features) FORCE
@@ -63,8 +63,8 @@ $(obj)/$(carried-bindings): $(carried-c)/crates.h $(LP5XXX_HELPERS) $(LP5XXX_RUN
 
 # rust_helper_NAME stands in for NAME, unless the kernel has such a function.
 quiet_cmd_carried_helpers = GEN     $@
-      cmd_carried_helpers = sed -nE \
-	's/.*pub fn (rust_helper_(\w+)).*/pub use super::bindings_raw::\1 as \2;/p' $< >$@
+      cmd_carried_helpers = grep -oE 'pub fn rust_helper_\w+' $< | \
+	sed -E 's/pub fn (rust_helper_(.*))/pub use super::bindings_raw::\1 as \2;/' >$@
 
 $(obj)/$(carried-helpers): $(obj)/$(carried-bindings) FORCE
 	$(call if_changed,carried_helpers)

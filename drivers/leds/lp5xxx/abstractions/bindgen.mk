@@ -15,8 +15,9 @@ endif
 # The options in a bindgen_parameters file, quoted for the shell.
 lp5xxx-parameters = $(shell sed -n "s/^\(--[a-z-]*\) \(.*\)/\1 '\2'/p" $1)
 
+# A board may have no rustfmt, so the output is never formatted.
 lp5xxx-bindgen-options = --rust-target 1.85 --use-core --with-derive-default \
-	--no-derive-debug --no-layout-tests --no-doc-comments \
+	--no-derive-debug --no-layout-tests --no-doc-comments --formatter none \
 	-- $(lp5xxx-cflags) -w -fno-builtin -D__BINDGEN__
 
 quiet_cmd_lp5xxx_bindgen = BINDGEN $@

@@ -45,6 +45,8 @@ arm64_flags() {
 x86_flags() {
 	local padding
 	padding=$(config FUNCTION_PADDING_BYTES)
+	# Or calls to memcpy() go through a GOT, which the module loader does not have.
+	echo -Zplt=yes
 	! has_option {MITIGATION_,}RETHUNK || echo -Zfunction-return=thunk-extern
 	! has_option CALL_PADDING || echo "-Zpatchable-function-entry=$padding,$padding"
 	has_option X86_KERNEL_IBT || return 0

@@ -75,7 +75,8 @@ run_selftests() {
 		printf 'blacklist %s\n' leds_lp50xx leds_lp5860_spi >/etc/modprobe.d/lp5xxx.conf
 		cd /kselftest
 		./run_kselftest.sh $tests || exit
-		! dmesg | grep -E 'WARNING|BUG|Oops'
+		echo 'end of tests' >/dev/kmsg
+		bash -c '. /lib-assert.sh; dmesg | has_no_warning'
 	END
 
 	if boot "$root" "$@" </dev/null | flatten_ktap; then

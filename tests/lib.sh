@@ -6,6 +6,8 @@
 
 # shellcheck source=scripts/guest/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../scripts/guest/lib.sh"
+# shellcheck source=tests/selftests/lib-assert.sh
+. "$TOP/tests/selftests/lib-assert.sh"
 
 # Mainline's boards that have one of these chips, under arch/ in its source.
 # shellcheck disable=SC2034 # the suites use it

@@ -162,7 +162,7 @@ boot() {
 	[ -z "${MERGED:-}" ] || fdtoverlay -i "$work/board.dtb" -o "$work/board.dtb" "$MERGED"
 
 	cp "$("$TOP/scripts/guest/userland" "$DEBIAN_ARCH")" "$work/initrd"
-	cp "$TOP/scripts/guest/init" "$root/init"
+	cp "$TOP/scripts/guest/init" "$TOP/tests/selftests/lib-assert.sh" "$root"
 	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >>"$work/initrd"
 
 	timeout --foreground "${TIMEOUT:-1800}" "${QEMU[@]}" "$@" \

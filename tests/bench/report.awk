@@ -38,7 +38,7 @@ function ours(run, key) {
 
 # Mainline has no frame file, so what it does LED by LED stands for that too.
 function mainline(run, key) {
-	sub(/ (frame|panel)$/, " leds", run)
+	sub(/ (frame|panel|same)$/, " leds", run)
 	return figure("mainline", run, key)
 }
 
@@ -86,7 +86,7 @@ function print_counts(heading, workload,    i, name, run, format, started) {
 		if (!started++)
 			printf "\n%s\n" format, heading, "", "way", "frames/s", "ratio", "wire", "messages", "CPU, us", ""
 		printf format, title(run), name[4], both(run, "fps"), ratio(run, "fps"),
-		       sprintf("%.0f%%", int(100 * ours(run, "fps") / wire_limit(run))),
+		       name[4] == "same" ? "-" : sprintf("%.0f%%", int(100 * ours(run, "fps") / wire_limit(run))),
 		       both(run, "messages"), both(run, "cpu_us"), spread(run)
 	}
 }

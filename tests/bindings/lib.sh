@@ -33,11 +33,6 @@ contains() {
 	done
 }
 
-# same ACTUAL EXPECTED
-same() {
-	[ "$1" = "$2" ] || die "got \"$1\", expected \"$2\""
-}
-
 # run_guest ROOT COMMANDS: with the simulator and the driver.
 run_guest() {
 	mkdir -p "$1"

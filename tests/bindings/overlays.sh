@@ -121,8 +121,8 @@ cp "$TOP/scripts/guest/probe-overlays" "$GUEST"
 (run_guest "$GUEST" "bash /probe-overlays; echo == end") >"$WORK/probed" 2>&1 &
 wait $! || true
 
-# lights NAME PATTERN...: what the guest said of an overlay has these, and no complaint.
-lights() {
+# probed NAME PATTERN...: what the guest said of an overlay has these, and no complaint.
+probed() {
 	grep -qx '== end' "$WORK/probed" || contains "$WORK/probed" '^== end'
 	awk -v name="$1" '$1 == "==" { ours = $2 == name } ours' "$WORK/probed" >"$WORK/section"
 	contains "$WORK/section" "${@:2}"
@@ -135,10 +135,10 @@ for overlay in "$TOP"/dt-bindings/overlays/*.dtso; do
 	*ring*) last=('LEDs: 8$' 'rgb:ring-7 +red=21 green=22 blue=23$') ;;
 	*) last=('LEDs: 66$' 'rgb:pixel-65 +red=195 green=196 blue=197$') ;;
 	esac
-	check "${overlay##*/} lights its simulated LEDs" lights "${overlay##*/}" "${last[@]}"
+	check "${overlay##*/} lights its simulated LEDs" probed "${overlay##*/}" "${last[@]}"
 done
 for overlay in "$WORK"/manual/*; do
-	check "the overlay at ${overlay##*/} lights its simulated LEDs" lights "${overlay##*/}" '=[0-9]'
+	check "the overlay at ${overlay##*/} lights its simulated LEDs" probed "${overlay##*/}" '=[0-9]'
 done
 
 # merged OVERLAY COMMANDS PATTERN...: as a bootloader does it. The kernel gets one

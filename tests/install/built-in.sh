@@ -23,5 +23,5 @@ rebinds() {
 }
 
 kernel_is_quiet() {
-	! dmesg | grep -E 'WARNING|BUG|Oops'
+	dmesg | has_no_warning
 }

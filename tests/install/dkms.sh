@@ -21,7 +21,8 @@ on_debian() {
 		mounts+=(--ro-bind "$dir" "$dir")
 	done
 	mkdir -p "$KCACHE"
-	mounts+=(--tmpfs /var/cache --bind "$KCACHE" /var/cache/leds-lp5xxx)
+	# A link, so that purging the package leaves the crates of other tests alone.
+	mounts+=(--tmpfs /var/cache --symlink "$KCACHE" /var/cache/leds-lp5xxx)
 	as_user bwrap --unshare-user --uid 0 --gid 0 --dev-bind / / "${mounts[@]}" "$@"
 }
 

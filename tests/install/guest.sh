@@ -3,6 +3,8 @@
 #
 # What the install tests do in the guest, to the chips of chips.dtso.
 
+# shellcheck source=tests/selftests/lib-assert.sh
+. /lib-assert.sh
 set -eux
 
 I2C=/sys/bus/i2c/devices/1-0014
@@ -24,23 +26,19 @@ unload_all() {
 	modprobe -r leds_lp5xxx leds_lp50xx leds_lp5860_spi
 }
 
-# lights DEVICE DRIVER: DRIVER has the device, and its LED goes from dark to green.
-lights() {
-	local chip=${1##*/} tries
+# turns_green DEVICE DRIVER: DRIVER has the device, and its LED goes from dark to green.
+turns_green() {
+	local CHIP=${1##*/}
 	[ "$(basename "$(readlink "$1/driver")")" = "$2" ]
-	[ -z "$(cat "/proc/lp5xxx-sim/$chip/lit")" ]
-	echo 0 255 0 >"/sys/class/leds/$chip/multi_intensity"
-	echo 255 >"/sys/class/leds/$chip/brightness"
-	for ((tries = 0; tries < 100; tries++)); do
-		[ "$(cat "/proc/lp5xxx-sim/$chip/lit")" != 1=65535 ] || return 0
-		sleep 0.1
-	done
-	return 1
+	lit ""
+	echo 0 255 0 >"/sys/class/leds/$CHIP/multi_intensity"
+	echo 255 >"/sys/class/leds/$CHIP/brightness"
+	lights 1=65535
 }
 
 both_light() {
-	lights $I2C lp5xxx
-	lights $SPI lp5xxx
+	turns_green $I2C lp5xxx
+	turns_green $SPI lp5xxx
 }
 
 # installed_in DIRECTORY: the module that loads is there, and it lights both chips.
@@ -58,14 +56,14 @@ built_in() {
 autoloads() {
 	printf 'blacklist %s\n' leds_lp50xx leds_lp5860_spi >/etc/modprobe.d/test.conf
 	plug "$1"
-	lights "$1" lp5xxx
+	turns_green "$1" lp5xxx
 }
 
 # The steps are the manual's. Unloading and plugging stands in for a reboot.
 switches() {
 	modprobe -a leds_lp50xx leds_lp5860_spi leds_lp5xxx
-	lights $I2C lp50xx
-	lights $SPI lp5860-spi
+	turns_green $I2C lp50xx
+	turns_green $SPI lp5860-spi
 
 	bash -e /switch
 	both_light
@@ -75,12 +73,12 @@ switches() {
 	both_light
 
 	bash -e /switch-back
-	lights $I2C lp50xx
-	lights $SPI lp5860-spi
+	turns_green $I2C lp50xx
+	turns_green $SPI lp5860-spi
 	unload_all
 	plug $I2C $SPI
 	[ ! -e /sys/module/leds_lp5xxx ]
-	lights $I2C lp50xx
+	turns_green $I2C lp50xx
 }
 
 # A boot script that was written for mainline's drivers. systemd's way is with -b.
@@ -109,7 +107,7 @@ has_files() {
 # All that is asked of a kernel on which the kselftests cannot run.
 works() {
 	autoloads $I2C
-	lights $SPI lp5xxx
+	turns_green $SPI lp5xxx
 	has_files
 	logs_errors
 	unloads
@@ -137,7 +135,7 @@ unloads() {
 	rmmod leds_lp5xxx
 	[ ! -e /sys/module/leds_lp5xxx ]
 	[ -z "$(cat /proc/lp5xxx-sim/spi0.0/lit)" ]
-	! dmesg | grep -E 'WARNING|BUG|Oops|%pA'
+	dmesg | has_no_warning
 }
 
 # What say/main.rs prints.
@@ -146,5 +144,5 @@ says() {
 	dmesg -r >/log
 	grep '^<5>.*] say: 42 is 100%s 0x2a$' /log
 	grep -E '^<3>.*] say: long (x{100}){9}x{1,99}$' /log
-	! grep -E 'WARNING|BUG|Oops|%pA' /log
+	has_no_warning </log
 }

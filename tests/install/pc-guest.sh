@@ -4,10 +4,15 @@
 # The first process of the Debian PC. Its chips are the kernel's i2c-stub, which is
 # plain memory behind SMBus, so "lit" here means that the registers say so.
 
+# shellcheck source=tests/selftests/lib-assert.sh
+. /lib-assert.sh
+PATIENCE=30
+
 export PATH=/usr/sbin:/usr/bin
 busybox mount -t proc proc /proc
 busybox mount -t sysfs sysfs /sys
 busybox mount -t devtmpfs devtmpfs /dev
+busybox ln -s /proc/self/fd /dev/fd
 busybox mount -t tmpfs tmpfs /run
 busybox mount -t tmpfs tmpfs /tmp
 busybox syslogd -O /tmp/syslog
@@ -26,14 +31,6 @@ check() {
 		{ tail -n 15 /tmp/output && dmesg | tail; } | sed 's/^/# /'
 		echo "not ok - $1"
 	fi
-}
-
-eventually() {
-	local deadline=$((SECONDS + 60))
-	until "$@"; do
-		((SECONDS < deadline)) || return
-		sleep 0.2
-	done
 }
 
 # add PART ADDRESS
@@ -58,7 +55,7 @@ autoloads() {
 }
 
 # Chip_EN, LED0_BRIGHTNESS, and OUT0_COLOR to OUT2_COLOR.
-lights() {
+sets_registers() {
 	cd "$DEVICES/$BUS-0029"/leds/*-0
 	echo 255 128 0 >multi_intensity
 	echo 200 >brightness
@@ -112,11 +109,11 @@ unloads() {
 	rmmod leds_lp5xxx
 	[ ! -e /sys/module/leds_lp5xxx ]
 	[ ! -e "$DEVICES/$BUS-0029/leds" ]
-	! dmesg | grep -E 'WARNING: CPU|WARNING: .* at |BUG|Oops'
+	dmesg | sed -n '/i2c-stub/,$p' | has_no_warning
 }
 
 check "udev loads the module for a chip from new_device" autoloads
-check "an LED lights, by the registers of i2c-stub" lights
+check "an LED lights, by the registers of i2c-stub" sets_registers
 check "a second chip's LEDs have other names" names_differ
 check "the manual's udev rule lets a group write frame, and no other" group_writes_frame
 check "the manual's udev rule logs an open LED" reports_fault

@@ -86,7 +86,7 @@ boot_pc() {
 	[ -e "$image" ] || image=$(find "$PC"/{boot,usr/lib/modules} -type f -path "*$RELEASE*" -name 'vmlinuz*')
 	on_pc depmod "$RELEASE"
 	make_initrd
-	cp "$TOP/tests/install/pc-guest.sh" "$PC"
+	cp "$TOP/tests/install/pc-guest.sh" "$TOP/tests/selftests/lib-assert.sh" "$PC"
 	sed -n 's/^ *\(ACTION==.*\)/\1/p' "$TOP"/Documentation/*.rst >"$PC/etc/udev/rules.d/90-manual.rules"
 	timeout --foreground 900 qemu-system-x86_64 -M q35 -m 1024 -nic none -display none -no-reboot \
 		-serial stdio -kernel "$image" -initrd "$WORK/initrd.cpio" \

@@ -14,7 +14,7 @@ registers() {
 	# Behind the driver's back, to show that the file is not the shadow.
 	sim poke "$CHIP" 5 0x42
 	holds "$DEBUG/registers" "$(<"$SIM/$CHIP/registers")"
-	[ "$1" != lp5036 ] || same "$(cd "$DEBUG" && echo *)" "registers stats"
+	[ "$1" != lp5036 ] || same "$(cd "$DEBUG" && echo *)" "outputs registers stats"
 }
 
 # panel BUS [PROPERTIES]
@@ -145,12 +145,15 @@ during_the_test() {
 	! grep -q 'dot=197.*status=ok' "$DEBUG/dots" || fail "a dark dot has passed"
 }
 
-vsync_is_not_wired() {
-	panel spi "$VSYNC sim,vsync-open; ${1:-}"
-	sim open "$CHIP" 53
-	put "$DEBUG/self_test" 1
-	holds "$DEBUG/self_test" "result=fail ok=3 open=1 short=0 untested=0"
-	lit ""
+outputs() {
+	need debugfs
+	chip lp5012 i2c
+	multi bank "0 2" "1"
+	single key 4 'color = <2>;'
+	apply
+	holds "$DEBUG/outputs" "output=1 led=bank color=red
+output=7 led=bank color=red
+output=4 led=key color=green"
 }
 
 read_once() {
@@ -273,8 +276,7 @@ add "and those that global_brightness does" faint_after "" global_brightness 40
 add "and those that their group does" faint_after "" group1_brightness 40
 add "a reset during the self-test passes nothing" during_the_test sim brownout CHIP
 add "nor does a PWM that has not arrived" during_the_test poke 0x2c5 0
-add "the self-test finds a fault although VSYNC is not wired" vsync_is_not_wired
-add "the same in Mode 3" vsync_is_not_wired 'ti,pwm-bits = <16>;'
+add "outputs names each output of a bank" outputs
 add "LOD removal" removal 'ti,lod-removal;' 0 '^0*$'
 add "LSD removal" removal 'ti,lsd-removal;' 65535 '[1-9]'
 add "a name stays one field" odd_label

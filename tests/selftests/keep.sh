@@ -77,8 +77,12 @@ keep_lp586x() {
 	poke 0x203 10 20 30 0 77
 	poke 0x043 0xef # The green dot is switched off.
 	takes_over
-	reads_back 255 "10 0 30" 77
-	holds "$DEV/global_brightness" 200
+	reads_back 255 "8 0 24" 60
+	holds "$DEV/global_brightness" 255
+
+	# The bootloader's level would dim this one, so the kept ones take it into their PWMs.
+	color other 255 "255 0 0"
+	lights 3=2056 5=6168 7=15420 9=65535
 }
 
 # latch: the bootloader's VSYNC pulse.
@@ -284,6 +288,83 @@ above_the_limit() {
 	logged "led@0: its light is not kept as it is: it is above max-brightness"
 }
 
+# left_dark PART BUS REGISTER VALUE...: a level for the whole chip hides the kept LED.
+left_dark() {
+	bootloader "$1" "$2"
+	if [ "$1" = lp5036 ]; then
+		poke 0x00 0x40
+		poke 0x17 10 20 30
+	else
+		poke 0x000 1 0x58
+		poke 0x203 10 20 30
+	fi
+	poke "${@:3}"
+	bind_chip
+	lit ""
+	holds $LEDS/led/brightness 0
+	color other 255 "255 0 0"
+	lights 9=65535
+}
+
+above_the_limit_after_the_curve() {
+	autoprobe 0
+	chip lp5012 i2c
+	rgb led 0 "$KEEP max-brightness = <100>;"
+	apply
+	poke 0x00 0x40
+	poke 0x0b 100
+	bind_chip
+	logged "it is above max-brightness"
+	output 0
+	local duty=$DUTY
+	color led 100 "255 0 0"
+	lights 0=25700
+	output 0
+	between "$duty" 1 "$DUTY" "the kept duty"
+}
+
+neighbour_is_on() {
+	autoprobe 0
+	chip lp5012 i2c 'ti,dimming-curve = "linear";'
+	single kept 0 "$KEEP"
+	single next 1 "$ON"
+	apply
+	poke 0x00 0x40 0x1c
+	poke 0x07 40
+	poke 0x0b 255
+	bind_chip
+	lit 0=10280 1=65535
+}
+
+# The register has the tree's range, but the chip still runs in its reset one.
+higher_range_not_yet_in_force() {
+	local registers
+	bootloader lp5860 spi "$VSYNC" 'led-max-microamp = <50000>;'
+	bind_chip
+	registers=$(<"$SIM/$CHIP/registers")
+	unbind_chip
+	sim supply 0 1
+	sim supply 1 1
+	sim gpio 0 1
+	pause 0.01
+	poke 0x000 1
+	while read -r register value; do
+		case $register in 0x00[1-9ab] | 0x1??) poke "$register" "$value" ;; esac
+	done <<<"$registers"
+	poke 0x203 10 20 30
+	latch
+	takes_over
+	color led 255 "255 0 0"
+	lights 3=65535
+	output 3
+	between "$PEAK_UA" 49900 50000 "the current"
+}
+
+add "Global_Off darkens only the kept LED" left_dark lp5036 i2c 0x01 0x3d
+add "so does a global brightness of 0" left_dark lp5860 spi 0x005 0
+add "max-brightness holds after the curve" above_the_limit_after_the_curve
+add "a kept LED does not dim a neighbour that starts on" neighbour_is_on
+add "a range that the bootloader never applied is applied by the first write" higher_range_not_yet_in_force
 add "keep on an LP50xx" keep_lp50xx
 add "keep what the bootloader showed through the bank" keep_from_a_bank
 add "keep on an LP586x on i2c" keep_lp586x i2c

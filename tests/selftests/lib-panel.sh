@@ -54,6 +54,20 @@ never_torn() {
 	(($#)) || members=(0 1 2)
 	for n in "${members[@]}"; do
 		member "$n"
+		[ -n "$(<"$SIM/$CHIP/frames")" ] || fail "$CHIP has latched no frame" || return
 		same "$(awk '$2 != $3' "$SIM/$CHIP/frames" | head -n 3)" "" "$CHIP has shown"
+	done
+}
+
+# wall COUNT DOTS: so many LP5860 on one I2C bus and one VSYNC line, as behind a multiplexer.
+# Each has that many dots, in LEDs of nine.
+wall() {
+	local n led
+	for ((n = 0; n < $1; n++)); do
+		chip lp5860 "i2c@$((0x10 + 4 * n))" "$VSYNC"
+		for ((led = 0; led < $2 / 9; led++)); do
+			SUB_LED=c${n}l$led multi "c${n}l$led" $led "$(seq $((9 * led)) $((9 * led + 8)))" "$ON" "$FULL"
+		done
+		apply
 	done
 }

@@ -26,6 +26,16 @@ matches_sysfs() {
 	lights "${expected[@]}"
 }
 
+# So that runtime PM cuts the power, which random writes seldom let it.
+goes_dark_and_back() {
+	local level
+	level=$(<"$DEV/global_brightness")
+	put "$DEV/global_brightness" 0 2>/dev/null || true
+	eventually holds "$DEV/power/runtime_status" suspended
+	put "$DEV/global_brightness" "$level" 2>/dev/null || true
+	matches_sysfs "$1"
+}
+
 # random_use POLL_MS WRITERS BATCHES OPERATIONS PART BUS ROUNDS_LIKE [PROPERTIES]
 # Only the poll finds every brown-out, so there are none without it.
 random_use() {
@@ -40,6 +50,8 @@ random_use() {
 	apply
 	suspend_system
 	put "$DEV/poll_interval_ms" "$poll"
+	put "$DEV/power/autosuspend_delay_ms" 0
+	put "$DEV/power/control" auto
 	sim fail-random 5 "$SEED"
 	for ((batch = 0; batch < batches * ${SCALE:-1}; batch++)); do
 		jobs=()
@@ -51,6 +63,7 @@ random_use() {
 			wait "$job"
 		done
 		matches_sysfs "$3"
+		((batch % 4)) || goes_dark_and_back "$3"
 	done
 
 	value "$SIM/stats" failed

@@ -6,13 +6,13 @@
 # made the kernel warn, or left a supply on or a GPIO requested.
 
 HERE=$(cd "$(dirname "$0")" && pwd)
-SIM=/proc/lp5xxx-sim
 LEDS=/sys/class/leds
 SEED=${SEED:-1}
-SPLAT='WARNING|BUG|Oops|Call trace|Backtrace|INFO: |OF: ERROR|new suspected memory leaks'
 
 # shellcheck source=/dev/null
 . "$HERE/../../../kselftest/ktap_helpers.sh"
+# shellcheck source=tests/selftests/lib-assert.sh
+. "$HERE/lib-assert.sh"
 # shellcheck source=tests/selftests/lib-tree.sh
 . "$HERE/lib-tree.sh"
 
@@ -21,11 +21,6 @@ CASES=()
 # add DESCRIPTION FUNCTION [ARGUMENT...]
 add() {
 	CASES+=("$(printf '%q ' "$@")")
-}
-
-fail() {
-	echo "# $*"
-	return 1
 }
 
 skip() {
@@ -38,32 +33,28 @@ need() {
 	local what
 	for what; do
 		case $what in
-		debugfs) [ -d /sys/kernel/debug/lp5xxx ] || skip "no debugfs" ;;
+		debugfs)
+			grep -qw debugfs /proc/filesystems || skip "the kernel has no debugfs"
+			[ -d /sys/kernel/debug/lp5xxx ] || fail "the driver has no folder in debugfs"
+			;;
 		*) [ -d "/sys/bus/$what" ] || skip "the kernel has no $what" ;;
 		esac
 	done
 }
 
+# need_linux SERIES REASON: older ones are listed as different in Documentation/install.rst.
+need_linux() {
+	printf '%s\n' "$1" "$(uname -r)" | sort -cV 2>/dev/null || skip "before Linux $1, $2"
+}
+
+# hundredths: sets NOW to the hundredths of a second since boot.
+hundredths() {
+	read -r NOW _ </proc/uptime
+	NOW=$((10#${NOW/./}))
+}
+
 sim() {
 	echo "$*" >$SIM/control
-}
-
-pause() {
-	read -rt "$1" -u "$NEVER" || true
-}
-
-# eventually COMMAND...: waits for COMMAND to succeed; the last try is aloud.
-eventually() {
-	local tries
-	for ((tries = 0; tries < 500; tries++)); do
-		! "$@" >/dev/null || return 0
-		pause 0.01
-	done
-	"$@"
-}
-
-same() {
-	[ "$1" = "$2" ] || fail "${3:-got} \"$1\", not \"$2\""
 }
 
 # between VALUE MIN MAX WHAT
@@ -81,6 +72,7 @@ holds() {
 # refused REASON COMMAND...: COMMAND fails, and says REASON.
 refused() {
 	local said
+	[ -n "$1" ] || fail "a refusal needs a reason" || return
 	! said=$("${@:2}" 2>&1) || fail "${*:2} succeeded" || return
 	[[ $said == *"$1"* ]] || fail "${*:2} said \"$said\", not \"$1\""
 }
@@ -110,15 +102,6 @@ has() {
 chip_has() { has "$SIM/$CHIP/state" "$@"; }
 board_has() { has $SIM/board "$@"; }
 bus_has() { has $SIM/stats "$@"; }
-
-# lit OUTPUT=LEVEL...: exactly these outputs of the chip give light now.
-lit() {
-	same "$(<"$SIM/$CHIP/lit")" "$*" "$CHIP shows"
-}
-
-lights() {
-	eventually lit "$@"
-}
 
 # output NUMBER: sets LEVEL, DUTY, PEAK_UA, AVERAGE_UA and MAX_UA.
 output() {
@@ -160,6 +143,21 @@ frame() {
 	dd if="$TMP/frame" of="$DEV/${FRAME:-frame}" bs=4096 seek="$offset" oflag=seek_bytes conv=notrunc status=none
 }
 
+# stream NAME ARGUMENT...: runs stream.c, whose report is then in $TMP/NAME.
+stream() {
+	"$HERE/stream" "${@:2}" >"$TMP/$1"
+}
+
+# in_background NAME ARGUMENT...: the same, until `stop_background`.
+in_background() {
+	"$HERE/stream" "${@:2}" >"$TMP/$1" &
+}
+
+stop_background() {
+	jobs -p | xargs kill
+	wait
+}
+
 # settle: waits until the bus has been quiet for a while, then forgets its past.
 settle() {
 	local before=-1
@@ -170,9 +168,9 @@ settle() {
 	sim clear
 }
 
-# The kernel's messages since the case began.
+# The kernel's messages since the case began, less those of dev_dbg!().
 messages() {
-	dmesg -c >>"$TMP/log"
+	dmesg -rc | sed '/^<7>/d; s/^<[0-9]*>//' >>"$TMP/log"
 	cat "$TMP/log"
 }
 
@@ -206,6 +204,12 @@ suspend_system() {
 	put /sys/power/state freeze
 }
 
+# excuse_breaches PATTERN: the case may have broken these rules, and no others.
+excuse_breaches() {
+	same "$(grep -vE "$1" $SIM/breaches || true)" "" "breaches:"
+	sim clear-breaches
+}
+
 no_leaks() {
 	local file=/sys/kernel/debug/kmemleak
 	[ -e $file ] || skip "the kernel has no kmemleak"
@@ -224,7 +228,7 @@ remove_overlays() {
 restore_board() {
 	local command
 	for command in "fail off" "wire-time 0" "i2c-hz 400000" "i2c-mode plain" "i2c-quirks 0 0" \
-		"i2c-hidden 0 0" "i2c-arbitration 0" "spi-"{max,cut,cs-drop,half-duplex}" 0" \
+		"i2c-hidden 0 0" "i2c-usb none" "i2c-arbitration 0" "spi-"{max,cut,cs-drop,half-duplex}" 0" \
 		"fail-"{supply,gpio}" "{0..3}" 0" "trace 0"; do
 		sim "$command" 2>/dev/null
 	done
@@ -232,6 +236,8 @@ restore_board() {
 		command=${command%/}
 		sim stall "${command##*/}" 0 2>/dev/null
 		sim fail-chip "${command##*/}" 0 2>/dev/null
+		sim timeout-chip "${command##*/}" 0 2>/dev/null
+		sim drop-out "${command##*/}" 0 0 2>/dev/null
 	done
 	remove_overlays
 	sim silicon default
@@ -243,7 +249,7 @@ board_is_clean() {
 	local status=0
 	same "$(head -n 5 $SIM/breaches)" "" "breaches:" || status=1
 	board_has supply0 0 supply1 0 supply2 0 supply3 0 gpios_requested 0 || status=1
-	! messages | grep -qE "$SPLAT" || fail "the kernel has warned" || status=1
+	! messages | grep -qE "$KERNEL_WARNING" || fail "the kernel has warned" || status=1
 	return $status
 }
 
@@ -252,7 +258,7 @@ run_case() {
 	shift
 	dmesg -c >"$TMP/log"
 	# What came before this case may hold a splat, but is otherwise not its own.
-	grep -qE "$SPLAT" "$TMP/log" || : >"$TMP/log"
+	grep -qE "$KERNEL_WARNING" "$TMP/log" || : >"$TMP/log"
 	for line in {0..7}; do
 		sim gpio "$line" 0
 	done
@@ -272,7 +278,7 @@ run_case() {
 	0) ktap_test_pass "$description" ;;
 	"$KSFT_SKIP") ktap_test_skip "$description ($(<"$TMP/skip"))" ;;
 	*)
-		{ grep -m1 -A60 -E "$SPLAT" "$TMP/log" || tail -n 15 "$TMP/log"; } | sed 's/^/# /'
+		{ grep -m1 -A60 -E "$KERNEL_WARNING" "$TMP/log" || tail -n 15 "$TMP/log"; } | sed 's/^/# /'
 		ktap_test_fail "$description"
 		;;
 	esac
@@ -288,8 +294,7 @@ run_cases() {
 	fi
 	TMP=$(mktemp -d)
 	trap 'rm -rf "$TMP"' EXIT
-	mkfifo "$TMP/never"
-	exec {NEVER}<>"$TMP/never"
+	pause 0.001
 	restore_board
 
 	ktap_set_plan ${#CASES[@]}

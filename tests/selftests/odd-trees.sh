@@ -10,6 +10,7 @@
 odd() {
 	local -A at=([$2]="$3") node=([chip]=led-controller@ [single]=led@3: [multi]=multi-led@0: [sub]=multi-led@0/led@0:)
 	local led
+	[[ $4 != *"too long"* ]] || need_linux 6.18 "the LED core cuts a long name"
 	chip "$1" i2c "${at[chip]:-}"
 	node "multi-led@0 { reg = <0>; ${at[multi]:-} led@0 { reg = <0>; color = <1>; ${at[sub]:-} }; };"
 	node "led@3 { reg = <3>; ${at[single]:-} };"
@@ -106,6 +107,20 @@ slashes() {
 	grep -q '^OF_FULLNAME=.*/led@0$' "$LEDS/a!b/uevent"
 }
 
+dash_and_newline() {
+	chip lp5012 i2c
+	single - 0
+	single 'a\nforged' 1
+	single 'a\nforged' 2
+	apply
+	holds "$DEV/frame_layout" 'offset=0 led=\x2d color=-
+offset=1 led=a\x0aforged color=-
+offset=2 led=a\x0aforged_1 color=-'
+	logged 'led@2: its name is taken; it is called a\x0aforged_1'
+	logged forged 1
+}
+
+add "a dash is not a lost LED, and a newline forges no line of the log" dash_and_newline
 add "default levels are clamped to max-brightness" clamped_defaults
 add "equal labels with a slash" slashes
 run_cases

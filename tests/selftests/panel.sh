@@ -125,7 +125,7 @@ cut_short() {
 	settle
 	sim fail cut 0 1
 	member 0
-	refused "" frame 0 5 5 5 5 5 5 5
+	refused "Input/output error" frame 0 5 5 5 5 5 5 5
 	sim fail-chip 1-0040 1
 	{ pause "$1" && sim fail-chip 1-0040 0; } &
 	member 2
@@ -148,14 +148,15 @@ one_is_lost() {
 	pause 0.3
 
 	# It is waited for once, and not at every frame.
-	read -r start _ </proc/uptime
+	hundredths
+	start=$NOW
 	for n in {3..22}; do
 		mapfile -t bytes < <(fill "$n" "$(wc -l <"$DEV/panel_layout")")
 		refused "$2" panel_frame 0 "${bytes[@]}"
 		all_at "$n" 2
 	done
-	read -r n _ </proc/uptime
-	between $((10#${n/./} - 10#${start/./})) 0 250 "the counted clock's hundredths of a second for 20 frames"
+	hundredths
+	between $((NOW - start)) 0 250 "the counted clock's hundredths of a second for 20 frames"
 	put $LEDS/one2/brightness 9
 	lights {0..5}=5654 6=2313
 
@@ -164,6 +165,7 @@ one_is_lost() {
 }
 
 pulse_fails() {
+	need_linux 6.18 "a GPIO driver cannot report a failure"
 	panel
 	sim fail-gpio 1 1
 	refused "Input/output error" show 2

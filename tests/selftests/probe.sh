@@ -189,6 +189,40 @@ four_addresses() {
 	logged "cannot claim 4 addresses from 0x44"
 }
 
+missed_messages() {
+	sim fail nack 0 2
+	chip "$@"
+	single led 0 "$ON"
+	apply
+	bus_has failed 2
+	lit 0=65535
+	quiet
+}
+
+drops_enable() {
+	chip lp5030 i2c 'sim,drops-enable;'
+	single led 0
+	apply
+	bound
+	logged "the chip does not keep Chip_EN"
+}
+
+# broadcast_beside ADDRESS ADDRESS WARNINGS
+broadcast_beside() {
+	local address
+	for address in "$1" "$2"; do
+		chip lp5012 "i2c@$address" "$([ "$address" != 0x0c ] || echo 'sim,absent;')"
+		single "led$address" 0
+		autoprobe 0
+		apply
+	done
+	for address in "$1" "$2"; do
+		use lp5012 i2c "$address"
+		bind_chip
+	done
+	logged "so the last write may not win" "$3"
+}
+
 fast_spi() {
 	chip lp5860 spi 'spi-max-frequency = <50000000>;'
 	single led 0 "$ON"
@@ -211,6 +245,7 @@ for chip in "${EACH_BUS[@]}"; do
 		add "${chip[*]}: $property is disabled" never_comes "${chip[@]}" "$property" "off_$kind"
 		add "${chip[*]}: $property has no driver" never_comes "${chip[@]}" "$property" "orphan_$kind"
 	done
+	add "${chip[*]}: probe tries again" missed_messages "${chip[@]}"
 	add "${chip[*]}: a supply that fails" supply_fails "${chip[@]}"
 	add "${chip[*]}: no usable LED" no_usable_led "${chip[@]}"
 	add "${chip[*]}: no chip" probe_fails "no chip answers" "${chip[@]}" "sim,absent; $ENABLE $SUPPLIES"
@@ -223,5 +258,9 @@ add "two equal names that have no room for a number cost one LED" long_names_col
 add "an LP586x claims its four I2C addresses" four_addresses
 add "i2c: chips share a supply" shared_supply lp5012 i2c 0x14 0x15
 add "spi: chips share a supply" shared_supply lp5861 spi 2 3
+add "a chip that does not keep Chip_EN is warned of" drops_enable
+add "so is a broadcast node after a chip's own" broadcast_beside 0x14 0x0c 1
+add "and before it" broadcast_beside 0x0c 0x14 1
+add "but not two chips' own nodes" broadcast_beside 0x14 0x15 0
 add "the SPI clock is kept to 12 MHz" fast_spi
 run_cases

@@ -28,8 +28,8 @@ one_failure() {
 cut_and_reverted() {
 	pixel "$@"
 	sim fail cut 0 -1
-	refused "" frame 0 1 2 3
-	refused "" frame 0 255 255 255
+	refused "Input/output error" frame 0 1 2 3
+	refused "Input/output error" frame 0 255 255 255
 	sim fail off
 	lights 0=65535 1=65535 2=65535
 }
@@ -55,12 +55,12 @@ back_off() {
 second_outage() {
 	pixel "$@"
 	sim fail nack 0 -1
-	refused "" frame 0 9
+	refused "No such device or address" frame 0 9
 	pause 2.7
 	sim fail off
 	frame 0 8
 	sim fail nack 0 1
-	refused "" frame 0 1 2 3
+	refused "No such device or address" frame 0 1 2 3
 	pause 0.05
 	lit "${COLOR[@]}"
 }
@@ -134,6 +134,7 @@ start_on_a_bad_bus() {
 }
 
 vsync_fails() {
+	need_linux 6.18 "a GPIO driver cannot report a failure"
 	pixel lp5860 spi "$VSYNC"
 	sim fail-gpio 1 1
 	refused "Input/output error" frame 0 1 2 3
@@ -169,7 +170,21 @@ reset_and_poll() {
 	within_limit
 	[ ! -d "$DEBUG" ] || [[ $(<"$DEBUG/stats") == *resets=2 ]]
 	# The driver cannot know how soon after such a glitch it polls.
-	sim clear-breaches
+	excuse_breaches "access within 500 us of EN"
+}
+
+# other_software PART BUS REGISTER VALUE...: as a tool does through i2c-dev.
+other_software() {
+	pixel "$1" "$2"
+	put "$DEV/poll_interval_ms" 50
+	pause 0.07
+	sim brownout "$CHIP"
+	poke "${@:3}"
+	lit ""
+	lights 0=65535 1=65535 2=65535
+	[ ! -d "$DEBUG" ] || [[ $(<"$DEBUG/stats") == *resets=1 ]]
+	put $LEDS/led/multi_intensity "1 2 3"
+	lights "${COLOR[@]}"
 }
 
 reset_in_standby() {
@@ -198,6 +213,9 @@ for chip in "${EACH_BUS[@]}"; do
 	add "${chip[*]}: a reset is found after a bus error" reset_and_bus_error "${chip[@]}"
 	add "${chip[*]}: a reset is found by the poll" reset_and_poll "${chip[@]}"
 done
+add "the poll restores an LP5012 that a tool has reset and enabled" other_software lp5012 i2c 0 0x40
+add "and an LP5860" other_software lp5860 spi 0 1
+add "even if the tool has set its mode again" other_software lp5860 i2c 0 1 0x58
 add "a second outage starts with a short wait" second_outage lp5860 spi
 add "a write after an outage does not wait for its retry" write_after_recovery lp5036 i2c
 add "a start gets through a bus that often fails" start_on_a_bad_bus

@@ -78,7 +78,7 @@ before_the_other_is_probed() {
 
 	use lp5860 i2c 0x40
 	sim fail-chip "$CHIP" 1
-	refused "" bind_chip
+	refused "No such device" bind_chip
 	sim fail-chip "$CHIP" 0
 	bind_chip
 	use lp5860 spi 2
@@ -127,6 +127,81 @@ through_a_nexus() {
 	board_has gpios_requested 1
 }
 
+# also_named chip|other NODE: which of the two probes first. The other node is enabled last.
+also_named() {
+	local regulator=/sys/bus/platform/drivers/reg-fixed-voltage
+	put /sys/bus/platform/drivers_autoprobe 0
+	autoprobe 0
+	TREE="&{/} { user { $2 }; };"
+	chip lp5860 spi "$ENABLE"
+	single led 0 "$ON"
+	apply
+	put /sys/bus/platform/drivers_autoprobe 1
+	sim gpio 0 1
+	sim clear
+
+	[ "$1" != other ] || put $regulator/bind user
+	bind_chip
+	[[ $1 != chip || $2 != *regulator-fixed* ]] || put $regulator/bind user
+	lit 0=65535
+	suspend_system
+	has $SIM/asleep gpio0 1
+	unbind_chip
+	board_has gpio0 1 gpio0_rises 0
+}
+
+named_by_a_later_overlay() {
+	chip lp5012 i2c "$ENABLE"
+	single led 0 "$ON"
+	apply
+	TREE='&{/} { user { reset-gpios = <&gpio 0 0>; }; };'
+	apply
+	unbind_chip
+	board_has gpio0 1
+	sim remove
+	bind_chip
+	unbind_chip
+	board_has gpio0 0
+}
+
+vsync_is_also_named() {
+	TREE='&{/} { user { reset-gpios = <&gpio 1 0>; }; };'
+	sim gpio 1 1
+	chip lp5860 spi "$VSYNC"
+	single led 0 "$ON"
+	apply
+	lit 0=65535
+	logged "the chip runs without VSYNC"
+	board_has gpio1 1
+}
+
+controller_is_rebound() {
+	local driver=/sys/bus/platform/drivers/lp5xxx-sim-gpio
+	autoprobe 0
+	panel
+	member 0
+	bind_chip
+	put $driver/unbind sim-gpio
+	put $driver/bind sim-gpio
+	# A device link may have unbound it too.
+	[ -e "$DEV/driver" ] || bind_chip
+	member 2
+	bind_chip
+	panel_frame 0 2 2 2 2 2 2 2 2 2 2 2 2 2 2
+	all_at 2 0 2
+}
+
+REGULATOR='compatible = "regulator-fixed"; regulator-name = "rail"; regulator-always-on;
+	regulator-boot-on; enable-active-high;'
+for first in chip other; do
+	add "a regulator's line is never lowered, if the $first probes first" \
+		also_named $first "$REGULATOR gpios = <&gpio 0 0>;"
+done
+add "nor is a later entry of another node's list" also_named chip 'select-gpios = <0>, <&gpio 7 0>, <&gpio 0 1>;'
+add "nor another kind of chip's EN" also_named chip "compatible = \"ti,lp5523\"; $ENABLE"
+add "nor a line that a later overlay names" named_by_a_later_overlay
+add "a VSYNC line that has another use is not pulsed" vsync_is_also_named
+add "a chip binds beside its neighbour after the GPIO controller was rebound" controller_is_rebound
 for order in "0 1 2" "2 0 1" "1 2 0"; do
 	# shellcheck disable=SC2086 # the words are the arguments
 	add "unbinding and binding in the order $order" any_order $order

@@ -104,7 +104,7 @@ broadcast() {
 	done
 	put "$node/poll_interval_ms" 0
 	[ -d "$DEBUG" ] || return 0
-	HOLD=0 "$HERE/hardware.sh" >"$TMP/report" 2>&1
+	HOLD=0 "$HERE/hardware.sh" >"$TMP/report" 2>&1 || same $? 3 "the status of hardware.sh is"
 	grep -q "^# unconfirmed: a read at the broadcast address is $2$" "$TMP/report"
 }
 

@@ -164,6 +164,20 @@ standby() {
 	lit 0=13107
 }
 
+polled_without_reads() {
+	sim silicon no-broadcast-read 1
+	chip lp5862 i2c@0x54 'sim,addresses = <0x40>;'
+	single led 0
+	apply
+	put "$DEV/poll_interval_ms" 100
+	CHIP=1-0040
+	pause 2.5
+	sim clear
+	pause 1
+	chip_has state standby
+	bus_has transfers 0
+}
+
 standby_after_probe_and_reading() {
 	need debugfs
 	chip lp5860 spi
@@ -196,5 +210,6 @@ add "a chip in standby is reset for its next owner" unbind_in_standby
 add "Mode 3 is restored" restores lp5860 spi "$VSYNC ti,pwm-bits = <16>;"
 add "i2c: standby after 2 s of dark" standby i2c
 add "spi: standby after 2 s of dark, in Mode 2" standby spi "$VSYNC"
+add "a polled broadcast node that answers no reads goes to standby" polled_without_reads
 add "standby after probe, a read and a resume" standby_after_probe_and_reading
 run_cases

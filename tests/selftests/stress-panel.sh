@@ -23,11 +23,15 @@ start_writers() {
 }
 
 stop_writers() {
-	local bytes
+	local bytes n
 	jobs -p | xargs kill
 	wait
 	! grep '^0 ' "$TMP"/users? || fail "a file was never used"
 	sim fail off
+	for n in 0 1 2; do
+		member $n
+		eventually put "$DEV/global_brightness" 255 2>/dev/null
+	done
 	mapfile -t bytes < <(fill 7)
 	eventually panel_frame 0 "${bytes[@]}" 2>/dev/null
 	all_at 7
@@ -70,7 +74,8 @@ failing_bus() {
 	local round
 	need debugfs
 	panel
-	start_writers /sys/kernel/debug/lp5xxx/{1-0044,spi0.2}/{self_test=1,dots} /sys/bus/i2c/devices/1-0040/poll_interval_ms=1#
+	start_writers /sys/kernel/debug/lp5xxx/{1-0044,spi0.2}/{self_test=1,dots} /sys/bus/i2c/devices/1-0040/poll_interval_ms=1# \
+		/sys/bus/{i2c/devices/1-0040,spi/devices/spi0.2}/{global_brightness={0,255},power/{control=auto,autosuspend_delay_ms=#}}
 	sim fail-random 5 "$SEED"
 	for ((round = 0; round < 5 * ${SCALE:-1}; round++)); do
 		pause 1
@@ -82,6 +87,6 @@ failing_bus() {
 
 add "60 binds of members under load tear no frame" members_come_and_go
 add "10 removals of the whole panel under load" whole_panel_comes_and_goes
-add "self-tests, the poll and sleep on a failing bus" failing_bus
+add "self-tests, the poll, runtime PM and sleep on a failing bus" failing_bus
 [ ! -e /sys/kernel/debug/kmemleak ] || add "nothing has leaked" no_leaks
 run_cases

@@ -32,6 +32,27 @@ frames_go_on() {
 	"$HERE/races" stall "$DEV/frame" "$LEDS/$1/trigger" 40
 }
 
+# Both chips have the same names, and the core adds a number to the second of each.
+same_names_at_once() {
+	local round
+	[ "$(nproc)" -gt 1 ] || skip "there is one CPU"
+	autoprobe 0
+	chip lp5862 spi
+	rgbs 12
+	chip lp5036 i2c
+	rgbs 12
+	apply
+	for ((round = 0; round < 40 * ${SCALE:-1}; round++)); do
+		put /sys/bus/spi/drivers/lp5xxx/bind spi0.2 &
+		bind_chip
+		wait $!
+		same "$(find $LEDS/ -name 'led*' -type l | wc -l)" 24 "in round $round the number of LEDs is"
+		unbind_chip
+		put /sys/bus/spi/drivers/lp5xxx/unbind spi0.2
+	done
+}
+
+add "two chips with the same LED names probe at once" same_names_at_once
 add "frame and multi_intensity at once: one wins whole" one_writer_wins
 add "frames go on while a single LED's trigger changes" frames_go_on one
 add "frames go on while a multicolour LED's trigger changes" frames_go_on led

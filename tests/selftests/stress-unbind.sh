@@ -16,7 +16,8 @@ busy_chip() {
 	apply
 	"$HERE/hammer" "$led/brightness=##" "$led/brightness=0" "$led/multi_intensity=## ## ##" \
 		"$LEDS/plain/brightness=##" "$DEV/frame=####" "$DEV/frame" "$DEV/poll_interval_ms=1#" >"$TMP/users1" &
-	"$HERE/hammer" "$led/trigger=timer" "$led/delay_on=#" "$LEDS/plain/trigger=heartbeat" >"$TMP/users2" &
+	"$HERE/hammer" "$led/trigger=timer" "$led/delay_on=#" "$LEDS/plain/trigger=heartbeat" \
+		"$DEV/"{global_brightness={0,255},power/{control={auto,on},autosuspend_delay_ms=#}} >"$TMP/users2" &
 	if [ "$1" = lp5012 ]; then
 		"$HERE/hammer" "$DEBUG/registers" "$DEBUG/stats" "$DEV/frame_layout" >"$TMP/users3" &
 	else
@@ -81,7 +82,7 @@ held_open() {
 	exec {brightness}>$LEDS/led/brightness {frame}>"$DEV/frame" {registers}<"$DEBUG/registers"
 	remove_overlays
 	refused "Input/output error" cat <&$registers
-	refused "" rmmod leds-lp5xxx
+	refused "esource" rmmod leds-lp5xxx
 	exec {registers}<&-
 	rmmod leds-lp5xxx
 	refused "No such device" eval "echo 1 >&$brightness"

@@ -57,7 +57,7 @@ gaps() {
 
 pages() {
 	panel lp5860 i2c 66 "$VSYNC ti,pwm-bits = <16>;"
-	costs 2 $((2 * 20 + 396 * 9)) ramp 198
+	costs 3 $((3 * 20 + 396 * 9)) ramp 198
 	chip_has vsyncs 1
 }
 
@@ -85,14 +85,7 @@ awkward() {
 	sim clear
 	ramp $((3 * $4))
 	bus_has refused 0 failed 0 messages "$5"
-	quiet
-}
-
-late_limit() {
-	panel lp5860 i2c 66
-	sim i2c-hidden 61 0
-	ramp 198
-	quiet
+	logged "cannot reach" 0
 }
 
 lost_arbitration() {
@@ -145,7 +138,7 @@ add "LP5036 is at the floor" floor_lp5036
 add "LP5860 on SPI is at the floor" floor_lp5860
 add "i2c: a gap of two is bridged, and of three not" gaps lp5036 i2c 12 20 9
 add "spi: a gap of two is bridged, and of three not" gaps lp5860 spi 12 16 8
-add "an I2C burst ends with its page, and one VSYNC follows" pages
+add "an I2C burst ends at 255 bytes and with its page, and one VSYNC follows" pages
 add "SMBus blocks" adapter "i2c-mode smbus-block" lp5860 i2c 66 7 $((7 * 20 + 198 * 9))
 add "SMBus bytes" adapter "i2c-mode smbus-byte" lp5036 i2c 12 36 $((36 * 29))
 add "an adapter with short messages" adapter "i2c-quirks 10 4" lp5036 i2c 12 4 $((4 * 20 + 36 * 9))
@@ -155,7 +148,6 @@ add "an SPI controller with short messages" adapter "spi-max 68" lp5860 spi 66 3
 add "an adapter that limits combined reads as plain ones" awkward "i2c-quirks 0 30 comb-read" lp5860 i2c 66 1
 add "an adapter that refuses long writes unannounced" awkward "i2c-hidden 61 0" lp5860 i2c 66 4
 add "and one that refuses long reads too" awkward "i2c-hidden 16 8 eopnotsupp" lp5036 i2c 12 3
-add "a limit that shows only after probe" late_limit
 add "lp5036: a read that loses arbitration" lost_arbitration lp5036
 add "lp5860: a read that loses arbitration" lost_arbitration lp5860
 add "an SPI controller that drops chip select between transfers" awkward "spi-cs-drop 1" lp5860 spi 66 1

@@ -176,6 +176,10 @@ static int sim_gpio_probe(struct platform_device *pdev)
 	if (!gc)
 		return -ENOMEM;
 
+	/* gpiolib does not tell a controller that has gone when its lines are freed. */
+	scoped_guard(mutex, &sim_lock)
+		lines_requested = 0;
+
 	gc->label = "lp5xxx-sim";
 	gc->parent = &pdev->dev;
 	gc->owner = THIS_MODULE;
@@ -207,7 +211,6 @@ struct platform_driver sim_gpio_driver = {
 		.name = "lp5xxx-sim-gpio",
 		.of_match_table = sim_gpio_ids,
 		.pm = &sim_snapshot_pm_ops,
-		.suppress_bind_attrs = true,
 	},
 };
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What I2C and SPI share: counting, stalls, wire time, faults and delivery. */
 
+#include <linux/delay.h>
 #include <linux/hrtimer.h>
 #include <linux/math64.h>
 #include <linux/pm.h>
@@ -57,6 +58,25 @@ static bool is_for_failing_chip(const struct sim_transfer *transfer)
 	return false;
 }
 
+/* Counts down the drop-outs of the chips that it is for, and returns how long it hangs. */
+static unsigned int address_chips(const struct sim_transfer *transfer)
+{
+	unsigned int timeout_ms = 0;
+	struct sim_chip *chip;
+
+	list_for_each_entry(chip, &sim_chips, list) {
+		if (!is_addressed(chip, transfer->bus, transfer->address))
+			continue;
+		timeout_ms = max(timeout_ms, chip->timeout_ms);
+		chip->dropped = !chip->drop_skip && chip->drop_count;
+		if (chip->drop_skip)
+			chip->drop_skip--;
+		else if (chip->drop_count > 0)
+			chip->drop_count--;
+	}
+	return timeout_ms;
+}
+
 void sim_wake_stalled(void)
 {
 	WRITE_ONCE(stall_epoch, stall_epoch + 1);
@@ -111,6 +131,8 @@ static void wait_for_wire(unsigned int bits, unsigned int hz)
  */
 enum sim_fault sim_transfer_begin(const struct sim_transfer *transfer)
 {
+	unsigned int timeout_ms;
+
 	mutex_lock(&sim_lock);
 	stats.transfers++;
 	stats.messages += transfer->messages;
@@ -130,6 +152,14 @@ enum sim_fault sim_transfer_begin(const struct sim_transfer *transfer)
 		mutex_unlock(&sim_lock);
 		wait_event(stall_queue, READ_ONCE(stall_epoch) != epoch);
 		mutex_lock(&sim_lock);
+	}
+
+	timeout_ms = address_chips(transfer);
+	if (timeout_ms) {
+		mutex_unlock(&sim_lock);
+		msleep(timeout_ms);
+		mutex_lock(&sim_lock);
+		return SIM_FAULT_TIMEOUT;
 	}
 
 	if (sim_settings.wire_time) {
@@ -179,6 +209,9 @@ static void deliver_to(struct sim_chip *chip, const struct sim_message *message,
 			sim_model_read(chip->model, port, reg, message->data, len, ktime_get_ns());
 		else
 			sim_model_write(chip->model, port, reg, message->data, len, ktime_get_ns());
+		if (chip->drops_enable)
+			sim_model_write(chip->model, SIM_PORT_BOOTLOADER, 0, &(u8){ 0 }, 1,
+					ktime_get_ns());
 		sim_chip_collect_breaches(chip);
 		sim_await_check(chip);
 	}
@@ -191,7 +224,7 @@ static bool hears(const struct sim_chip *chip, const struct sim_message *message
 	if (message->read && is_broadcast(chip, message->address) &&
 	    !sim_model_answers_broadcast(chip->model))
 		return false;
-	return chip->powered && !chip->failing;
+	return chip->powered && !chip->failing && !chip->dropped;
 }
 
 /* Hands a message to every chip that it addresses. Returns whether one answered. */
@@ -220,7 +253,7 @@ bool sim_deliver(const struct sim_message *message, enum sim_fault fault)
 		heard = hears(chip, message);
 		if (heard)
 			deliver_to(chip, message, reg, fault);
-		else if (chip->powered && chip->failing)
+		else if (chip->powered && (chip->failing || chip->dropped))
 			sim_model_excuse(chip->model);
 		if (!message->unlogged && !sim_settings.hurried)
 			sim_log_message(chip->name, message, reg, fault || (i2c && !heard));

@@ -207,6 +207,7 @@ static void add_chip(unsigned int bus, struct device_node *node, u32 address)
 	chip->vsync = sim_gpio_wire(node, "vsync-gpios");
 	if (of_property_present(node, "sim,vsync-open"))
 		chip->vsync.index = -1;
+	chip->drops_enable = of_property_present(node, "sim,drops-enable");
 	chip->vcc = sim_supply_wire(node, "vcc-supply");
 	chip->vio = sim_supply_wire(node, "vio-supply");
 	chip->vled = sim_supply_wire(node, "vled-supply");

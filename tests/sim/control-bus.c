@@ -51,6 +51,30 @@ static int do_fail_chip(struct args *args)
 	return 0;
 }
 
+static int do_timeout_chip(struct args *args)
+{
+	struct sim_chip *chip = named_chip(args);
+	u32 ms = number(args, 0, 60000);
+
+	if (invalid(args))
+		return -EINVAL;
+	chip->timeout_ms = ms;
+	return 0;
+}
+
+static int do_drop_out(struct args *args)
+{
+	struct sim_chip *chip = named_chip(args);
+	int skip = number(args, 0, INT_MAX);
+	int count = number(args, -1, INT_MAX);
+
+	if (invalid(args))
+		return -EINVAL;
+	chip->drop_skip = skip;
+	chip->drop_count = count;
+	return 0;
+}
+
 static int do_stall(struct args *args)
 {
 	struct sim_chip *chip = named_chip(args);
@@ -186,7 +210,26 @@ static int do_i2c_hidden(struct args *args)
 	return 0;
 }
 
+static int do_i2c_usb(struct args *args)
+{
+	static const char *const names[] = {
+		[SIM_NO_USB] = "none",
+		[SIM_FT260] = "ft260",
+		[SIM_MCP2221] = "mcp2221",
+		[SIM_CH341] = "ch341",
+		[SIM_CP2112] = "cp2112",
+		[SIM_TINY_USB] = "tiny-usb",
+	};
+	enum sim_usb adapter = choice(args, names, ARRAY_SIZE(names));
+
+	if (invalid(args))
+		return -EINVAL;
+	WRITE_ONCE(sim_settings.i2c_usb, adapter);
+	return 0;
+}
+
 const struct command sim_bus_commands[] = {
+	{ "drop-out", do_drop_out },
 	{ "fail", do_fail },
 	{ "fail-chip", do_fail_chip },
 	{ "fail-random", do_fail_random },
@@ -195,11 +238,13 @@ const struct command sim_bus_commands[] = {
 	{ "i2c-hz", do_i2c_hz },
 	{ "i2c-mode", do_i2c_mode },
 	{ "i2c-quirks", do_i2c_quirks, true },
+	{ "i2c-usb", do_i2c_usb },
 	{ "spi-cs-drop", do_spi_cs_drop },
 	{ "spi-cut", do_spi_cut },
 	{ "spi-half-duplex", do_spi_half_duplex },
 	{ "spi-max", do_spi_max },
 	{ "stall", do_stall },
+	{ "timeout-chip", do_timeout_chip },
 	{ "wire-spin", do_wire_spin },
 	{ "wire-time", do_wire_time },
 	{ }

@@ -130,9 +130,52 @@ static int run(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num)
 	return err ?: num;
 }
 
+static int refuse(int error)
+{
+	guard(mutex)(&sim_lock);
+	sim_transfer_refused();
+	return error;
+}
+
+/* Sends only the first @len bytes of a write. */
+static int run_part(struct i2c_adapter *adapter, const struct i2c_msg *msg, u16 len)
+{
+	struct i2c_msg part = *msg;
+
+	part.len = len;
+	return run(adapter, &part, 1);
+}
+
+/* The message that may be long is the last: a lone write, or the read of a pair. */
+static int run_over_usb(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num)
+{
+	static const struct {
+		u16 max_write, max_read;
+	} limits[] = {
+		[SIM_NO_USB] = { U16_MAX, U16_MAX },
+		[SIM_FT260] = { 120, 120 },
+		[SIM_MCP2221] = { 60, 60 },
+		[SIM_CH341] = { 26, 26 },
+		[SIM_CP2112] = { 61, U16_MAX },
+		[SIM_TINY_USB] = { U16_MAX, 255 },
+	};
+	enum sim_usb usb = READ_ONCE(sim_settings.i2c_usb);
+	struct i2c_msg *last = &msgs[num - 1];
+
+	if (last->flags & I2C_M_RD)
+		return last->len > limits[usb].max_read ? refuse(-EIO) : run(adapter, msgs, num);
+	if (last->len <= limits[usb].max_write)
+		return run(adapter, msgs, num);
+	if (usb == SIM_CP2112)
+		return (u8)last->len > limits[usb].max_write ? refuse(-EINVAL) :
+							       run_part(adapter, last, (u8)last->len);
+	run_part(adapter, last, limits[usb].max_write);
+	return refuse(-EIO);
+}
+
 static int sim_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num)
 {
-	return READ_ONCE(mode) == SIM_I2C_PLAIN ? run(adapter, msgs, num) : -EOPNOTSUPP;
+	return READ_ONCE(mode) == SIM_I2C_PLAIN ? run_over_usb(adapter, msgs, num) : -EOPNOTSUPP;
 }
 
 /* On -EOPNOTSUPP the core falls back to sim_i2c_xfer(). */

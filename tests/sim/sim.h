@@ -60,6 +60,8 @@ struct sim_message {
 	bool unlogged;
 };
 
+enum sim_usb { SIM_NO_USB, SIM_FT260, SIM_MCP2221, SIM_CH341, SIM_CP2112, SIM_TINY_USB };
+
 struct sim_settings {
 	enum sim_fault fail_kind;
 	int fail_skip, fail_count;
@@ -77,6 +79,7 @@ struct sim_settings {
 		u16 max_write, max_read;
 		int error;
 	} i2c_hidden;
+	enum sim_usb i2c_usb;
 };
 
 extern struct sim_bus sim_buses[SIM_I2C_BUSES + 1];
@@ -108,7 +111,11 @@ struct sim_chip {
 	struct sim_model *model;
 	unsigned int bus, address, pages, broadcast;
 	struct sim_wire enable, vsync, vcc, vio, vled;
-	bool enabled, powered, stalled, failing;
+	bool enabled, powered, stalled, failing, drops_enable;
+	u32 timeout_ms;
+	/* The transfers that it hears before it drops out, and those that it then misses. */
+	int drop_skip, drop_count;
+	bool dropped;
 	struct sim_waiter *waiter;
 };
 

@@ -4,13 +4,16 @@
 
 use crate::{
     abstractions::{
-        debugfs::Dir,
-        lease::Registration,
-        text::{TextFile, Window},
+        debugfs,
+        text::{Output, TextFile},
     },
-    chip::{faults::Fault, lp586x::SINKS},
+    input::{parse, Accepted},
     leds::{Label, LedSet},
-    sysfs::parse,
+    model::{
+        detection::{Fault, Verdict, VsyncVerdict},
+        lp50xx,
+        lp586x::SINKS,
+    },
 };
 use core::fmt::Write;
 use kernel::{
@@ -19,11 +22,19 @@ use kernel::{
     sync::Arc,
 };
 
+pub(crate) type Files = debugfs::Files<LedSet>;
+
 const FILES: &[TextFile<LedSet>] = &[
     TextFile {
         name: c"registers",
-        exists: |_, _| true,
+        exists: |leds, _| leds.controller.can_read(),
         show: Some(show_registers),
+        store: None,
+    },
+    TextFile {
+        name: c"outputs",
+        exists: |_, _| true,
+        show: Some(show_outputs),
         store: None,
     },
     TextFile {
@@ -64,43 +75,70 @@ const FILES: &[TextFile<LedSet>] = &[
     },
 ];
 
-pub(crate) fn create(dev: &Device<Bound>, leds: &Arc<LedSet>) -> Result<Registration> {
-    Dir::register(dev, crate::NAME, FILES, leds.clone())
+/// Makes the device's directory in `parent`.
+pub(crate) fn create(dev: &Device<Bound>, parent: &CStr, leds: &Arc<LedSet>) -> Result<Files> {
+    Files::new(dev, parent, FILES, leds.clone())
 }
 
 fn detects_faults(leds: &LedSet, _: &CStr) -> bool {
     leds.controller.detects_faults()
 }
 
-fn show_registers(leds: &LedSet, _: &CStr, out: &mut Window<'_>) -> Result {
-    let line = |register, value| Ok(writeln!(out, "{register:#05x} {value:#04x}")?);
-    leds.controller.each_register(line)
+fn show_registers(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
+    let image = leds.controller.diagnostics()?.read_registers()?;
+    for register in leds
+        .controller
+        .family()
+        .protocol()
+        .readable
+        .into_iter()
+        .flatten()
+    {
+        writeln!(out, "{register:#05x} {:#04x}", image.get(register))?;
+    }
+    Ok(())
 }
 
-fn show_stats(leds: &LedSet, _: &CStr, out: &mut Window<'_>) -> Result {
-    let [errors, retries, resets] = leds.controller.stats();
+fn show_outputs(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
+    leds.each_channel(|led, channel, label| {
+        // A colour of a bank drives an output in each of its modules.
+        for output in lp50xx::outputs_of(led, channel.output) {
+            writeln!(out, "output={output} {label}")?;
+        }
+        Ok(())
+    })
+}
+
+fn show_stats(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
+    let stats = leds.controller.diagnostics()?.stats();
     Ok(writeln!(
         out,
-        "errors={errors} retries={retries} resets={resets}"
+        "errors={} retries={} resets={}",
+        stats.errors, stats.retries, stats.resets
     )?)
 }
 
-fn write_dot(out: &mut Window<'_>, dot: usize, label: Label<'_>) -> Result {
-    let (line, sink) = (dot / SINKS, dot % SINKS);
-    Ok(write!(out, "dot={dot} line={line} sink={sink} {label}")?)
+fn write_dot(out: &mut Output<'_>, dot: usize, label: Label<'_>) -> Result {
+    Ok(write!(
+        out,
+        "dot={dot} line={} sink={} {label}",
+        dot / SINKS,
+        dot % SINKS
+    )?)
 }
 
-fn show_faulty(leds: &LedSet, fault: Fault, out: &mut Window<'_>) -> Result {
-    for dot in leds.controller.findings()?.dots(fault).iter() {
-        let mut declared = false;
-        leds.each_channel(&mut |channel, label| {
+fn show_faulty(leds: &LedSet, fault: Fault, out: &mut Output<'_>) -> Result {
+    let findings = leds.controller.diagnostics()?.detect()?;
+    for dot in findings.faulty().with(fault).iter() {
+        let mut is_declared = false;
+        leds.each_channel(|_, channel, label| {
             if usize::from(channel.output) != dot {
                 return Ok(());
             }
-            declared = true;
+            is_declared = true;
             write_dot(out, dot, label)
         })?;
-        if !declared {
+        if !is_declared {
             write_dot(out, dot, Label::default())?;
         }
         writeln!(out)?;
@@ -108,46 +146,61 @@ fn show_faulty(leds: &LedSet, fault: Fault, out: &mut Window<'_>) -> Result {
     Ok(())
 }
 
-/// In the order of `Verdict`.
-const VERDICTS: [&str; 4] = ["ok", "open", "short", "untested"];
-
-fn show_dots(leds: &LedSet, _: &CStr, out: &mut Window<'_>) -> Result {
-    let findings = leds.controller.findings()?;
-    leds.each_channel(&mut |channel, label| {
-        let verdict = findings.verdict(channel.output.into());
-        let status = VERDICTS.get(verdict as usize).ok_or(EINVAL)?;
+fn show_dots(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
+    let findings = leds.controller.diagnostics()?.detect()?;
+    leds.each_channel(|_, channel, label| {
+        let status = match findings.verdict(channel.output.into()) {
+            Verdict::Ok => "ok",
+            Verdict::Open => "open",
+            Verdict::Short => "short",
+            Verdict::Untested => "untested",
+        };
         write_dot(out, channel.output.into(), label)?;
         Ok(writeln!(out, " status={status}")?)
     })
 }
 
 fn store_clear_faults(leds: &LedSet, name: &CStr, text: &[u8]) -> Result {
-    parse(leds, name, text, 1..=1, None)?;
-    leds.controller.clear_faults()
+    parse(leds, name, text, Accepted::range(1..=1))?;
+    leds.controller.diagnostics()?.clear_faults()
 }
 
 fn store_self_test(leds: &LedSet, name: &CStr, text: &[u8]) -> Result {
-    parse(leds, name, text, 1..=1, None)?;
-    leds.controller.self_test()
+    parse(leds, name, text, Accepted::range(1..=1))?;
+    leds.controller.diagnostics()?.self_test()
 }
 
-fn show_self_test(leds: &LedSet, _: &CStr, out: &mut Window<'_>) -> Result {
-    let (findings, self_tested) = leds.controller.self_test_result();
-    let mut counts = [0_u32; VERDICTS.len()];
-    for channel in leds.controller.board().channels {
-        let verdict = findings.verdict(channel.output.into());
-        *counts.get_mut(verdict as usize).ok_or(EINVAL)? += 1;
-    }
-
-    let [ok, open, short, untested] = counts;
-    let result = match (open | short, untested) {
-        _ if !self_tested => "none",
-        (0, 0) => "pass",
-        (0, _) => "incomplete",
-        _ => "fail",
+fn show_self_test(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
+    let report = leds.controller.fault_report()?;
+    let count = |verdict| {
+        let dots = leds
+            .controller
+            .board()
+            .channels
+            .iter()
+            .map(|channel| channel.output.into());
+        dots.filter(|&dot| report.findings.verdict(dot) == verdict)
+            .count()
     };
-    Ok(writeln!(
+    let ok = count(Verdict::Ok);
+    let open = count(Verdict::Open);
+    let short = count(Verdict::Short);
+    let untested = count(Verdict::Untested);
+
+    let result = match report.self_test {
+        None => "none",
+        Some(vsync) if open + short != 0 || vsync == VsyncVerdict::Dead => "fail",
+        Some(vsync) if untested != 0 || vsync == VsyncVerdict::Untested => "incomplete",
+        Some(_) => "pass",
+    };
+    writeln!(
         out,
         "result={result} ok={ok} open={open} short={short} untested={untested}"
-    )?)
+    )?;
+    match report.self_test {
+        Some(VsyncVerdict::Dead) => writeln!(out, "vsync=fail")?,
+        Some(VsyncVerdict::Untested) => writeln!(out, "vsync=untested")?,
+        Some(VsyncVerdict::Ok) | None => {}
+    }
+    Ok(())
 }

@@ -3,14 +3,14 @@
 //! The life of one bound device, whichever bus it is on: probe, sleep, shutdown and unbinding.
 
 use crate::{
-    abstractions::{driver::Sleep, lease::Registration},
+    abstractions::{driver::Sleep, runtime_pm, work},
     bus::Bus,
-    chip::part::Part,
     controller::Controller,
-    firmware::Tree,
+    fwnode::Tree,
     leds::LedSet,
+    model::part::Part,
     panel::Panel,
-    power::Power,
+    pins::{self, Power, VsyncPin},
 };
 use kernel::{
     device::{Bound, Device},
@@ -18,18 +18,25 @@ use kernel::{
     sync::Arc,
 };
 
+/// The name of the driver on both buses, and of its debugfs directory.
+pub(crate) const NAME: &CStr = c"lp5xxx";
+
+/// The default of `power/autosuspend_delay_ms`.
+const AUTOSUSPEND_MS: u16 = 2000;
+
 /// The driver's data for one device.
 ///
 /// What is registered goes in the order of these fields, which is the reverse of probing.
 pub(crate) struct Lp5xxx {
-    /// A driver works without debugfs, so a failure to make this is not an error.
+    /// A driver works without debugfs, so a failure to make these is not an error.
     #[cfg(CONFIG_DEBUG_FS)]
-    _debugfs: Option<Registration>,
+    _debugfs: Option<crate::debugfs::Files>,
     pub(crate) panel: Option<Panel>,
     /// The last reference, once the two above have gone.
     pub(crate) leds: Arc<LedSet>,
-    /// After the LEDs, which queue work as they are unregistered.
-    _works: [Registration; 3],
+    _runtime_pm: runtime_pm::Enabled<Controller>,
+    /// Last, since all of the above may wait for the work item.
+    _work: work::Enabled<Controller>,
 }
 
 impl Lp5xxx {
@@ -38,35 +45,47 @@ impl Lp5xxx {
     pub(crate) fn probe(
         dev: &Device<Bound>,
         part: &Part,
-        claim_bus: &dyn Fn() -> Result<Bus>,
+        claim_bus: impl FnOnce() -> Result<Bus>,
     ) -> Result<Self> {
-        let power = Power::get(dev, part.config.matrix().is_some())?;
-        let result = claim_bus().and_then(|bus| Self::start(dev, part, bus, power));
-        result.map_err(|error| match error == EPROBE_DEFER {
-            true => {
+        let power = Power::get(dev)?;
+        let vsync = match part.config.matrix() {
+            Some(_) => pins::get_vsync(dev)?,
+            None => None,
+        };
+        match claim_bus().and_then(|bus| Self::new(dev, part, bus, power, vsync)) {
+            Err(error) if error == EPROBE_DEFER => {
                 dev_err!(
                     dev,
                     "a supplier that was there has turned out not to be ready\n"
                 );
-                ENODEV
+                Err(ENODEV)
             }
-            false => error,
-        })
+            result => result,
+        }
     }
 
-    fn start(dev: &Device<Bound>, part: &Part, bus: Bus, power: Power) -> Result<Self> {
-        let mut tree = Tree::read(dev, part, power.vsync.is_some())?;
-        let controller = Controller::new(dev, &mut tree, bus, power)?;
-        let works = Controller::start(&controller, dev, &tree)?;
+    fn new(
+        dev: &Device<Bound>,
+        part: &Part,
+        bus: Bus,
+        power: Power,
+        vsync: Option<VsyncPin>,
+    ) -> Result<Self> {
+        let tree = Tree::read(dev, part, vsync.is_some())?;
+        let controller = Controller::new(dev, &tree, bus, power, vsync)?;
+        let _work = work::Enabled::new(dev, controller.clone())?;
+        controller.light_up(&tree)?;
+        let _runtime_pm = runtime_pm::Enabled::new(dev, controller.clone(), AUTOSUSPEND_MS)?;
         let leds = LedSet::register(dev, controller, &tree)?;
         let this = Self {
             panel: Panel::join(&leds)?,
             #[cfg(CONFIG_DEBUG_FS)]
-            _debugfs: crate::debugfs::create(dev, &leds).ok(),
+            _debugfs: crate::debugfs::create(dev, NAME, &leds).ok(),
             leds,
-            _works: works,
+            _runtime_pm,
+            _work,
         };
-        this.controller().settle();
+        this.controller().probe_done()?;
         Ok(this)
     }
 
@@ -80,17 +99,17 @@ impl Lp5xxx {
         if let Some(panel) = &self.panel {
             panel.leave();
         }
-        self.controller().sleep(|_| false);
+        self.controller().suspend(|_| false);
     }
 
     pub(crate) fn shutdown(&self) {
-        self.controller().sleep(|led| led.retain_shutdown);
+        self.controller().suspend(|led| led.retain_shutdown);
     }
 }
 
 impl Sleep for Lp5xxx {
     fn suspend(&self) {
-        self.controller().sleep(|led| led.retain_suspended);
+        self.controller().suspend(|led| led.retain_suspended);
     }
 
     fn resume(&self) {

@@ -2,8 +2,8 @@
 
 //! LED driver for the TI LP5009 to LP5036 RGB drivers and the LP586x and LP586xT matrix drivers.
 //!
-//! Data flows one way: nodes ([`firmware`]), LED devices ([`leds`]), register
-//! shadow ([`controller`], [`chip`]), bursts ([`hardware`]), wire ([`bus`]).
+//! Data flows one way: nodes ([`fwnode`]), LED devices ([`leds`]), register shadow ([`controller`],
+//! [`model`]), bursts ([`chip`]), wire ([`bus`]). Probe is in [`lifecycle`].
 
 // No value from a device tree, a user or a bus may panic the kernel.
 #![deny(
@@ -13,25 +13,27 @@
     clippy::panic,
     clippy::unwrap_used
 )]
-
-mod abstractions;
-mod bus;
-// It knows nothing of the kernel's options, so some of it is idle without one of these.
-#[cfg_attr(
+// Some of what the modules offer has no user in a kernel that lacks one of these.
+#![cfg_attr(
     not(all(CONFIG_I2C = "y", CONFIG_SPI_MASTER, CONFIG_DEBUG_FS)),
     allow(dead_code)
 )]
+
+mod abstractions;
+mod bus;
 mod chip;
 mod controller;
 #[cfg(CONFIG_DEBUG_FS)]
 mod debugfs;
-mod firmware;
-mod hardware;
+mod fwnode;
+mod input;
 mod leds;
 mod lifecycle;
+mod model;
 mod panel;
-mod power;
+mod pins;
 mod ratelimit;
+mod registry;
 mod sysfs;
 mod time;
 
@@ -39,46 +41,42 @@ use abstractions::driver::Extended;
 #[cfg(CONFIG_SPI_MASTER)]
 use abstractions::spi;
 use bus::Bus;
-use chip::part::{self, Part};
 #[cfg(CONFIG_I2C = "y")]
 use kernel::i2c;
-use kernel::{c_str, device::Core, driver::Registration, module_device_table, of, prelude::*};
-use lifecycle::Lp5xxx;
+use kernel::{device::Core, driver::Registration, module_device_table, of, prelude::*};
+use lifecycle::{Lp5xxx, NAME};
+use model::part::{self, Part};
 
 #[cfg(not(any(CONFIG_I2C = "y", CONFIG_SPI_MASTER)))]
 compile_error!("leds-lp5xxx needs a bus: CONFIG_I2C=y or CONFIG_SPI=y");
 
-/// The name of the driver on both buses, and of its debugfs directory.
-const NAME: &CStr = c"lp5xxx";
-
-/// Defines the ID tables from a list of the parts that are on I2C only, and one of the others.
-///
-/// A device-tree ID takes 200 bytes, so both buses share that table: SPI skips the first list.
+/// Defines the device-tree table and the table of names for one bus.
 macro_rules! id_tables {
-    ([$($i2c_name:literal: $i2c_part:ident,)*], [$($name:literal: $part:ident,)*]) => {
-        id_tables!("of", of, OF_IDS, "ti,", $($i2c_name: $i2c_part,)* $($name: $part,)*);
-        #[cfg(CONFIG_I2C = "y")]
-        id_tables!("i2c", i2c, I2C_IDS, "", $($i2c_name: $i2c_part,)* $($name: $part,)*);
-        #[cfg(CONFIG_SPI_MASTER)]
-        id_tables!("spi", spi, SPI_IDS, "", $($name: $part,)*);
-        #[cfg(CONFIG_SPI_MASTER)]
-        const I2C_ONLY: usize = [$($i2c_name),*].len();
-    };
-    ($bus:tt, $module:ident, $ids:ident, $prefix:literal, $($name:literal: $part:ident,)*) => {
+    ($bus:tt, $module:ident, $of_ids:ident, $ids:ident, [$($name:literal: $part:ident,)*]) => {
+        module_device_table!("of", of::DeviceId, $of_ids, &'static Part,
+            [$((of::DeviceId::new(part::$part.compatible), &part::$part),)*]);
         module_device_table!($bus, $module::DeviceId, $ids, &'static Part,
-            [$(($module::DeviceId::new(c_str!(concat!($prefix, $name))), &part::$part),)*]);
+            [$(($module::DeviceId::new($name), &part::$part),)*]);
     };
 }
 
+#[cfg(CONFIG_I2C = "y")]
 id_tables! {
-    [
-        "lp5009": LP5009, "lp5012": LP5012, "lp5018": LP5018,
-        "lp5024": LP5024, "lp5030": LP5030, "lp5036": LP5036,
-    ],
-    [
-        "lp5860": LP5860, "lp5861": LP5861, "lp5862": LP5862,
-        "lp5864": LP5864, "lp5866": LP5866, "lp5868": LP5868,
-        "lp5860t": LP5860T, "lp5861t": LP5861T, "lp5866t": LP5866T, "lp5868t": LP5868T,
+    "i2c", i2c, I2C_OF_IDS, I2C_IDS, [
+        c"lp5009": LP5009, c"lp5012": LP5012, c"lp5018": LP5018,
+        c"lp5024": LP5024, c"lp5030": LP5030, c"lp5036": LP5036,
+        c"lp5860": LP5860, c"lp5861": LP5861, c"lp5862": LP5862,
+        c"lp5864": LP5864, c"lp5866": LP5866, c"lp5868": LP5868,
+        c"lp5860t": LP5860T, c"lp5861t": LP5861T, c"lp5866t": LP5866T, c"lp5868t": LP5868T,
+    ]
+}
+
+#[cfg(CONFIG_SPI_MASTER)]
+id_tables! {
+    "spi", spi, SPI_OF_IDS, SPI_IDS, [
+        c"lp5860": LP5860, c"lp5861": LP5861, c"lp5862": LP5862,
+        c"lp5864": LP5864, c"lp5866": LP5866, c"lp5868": LP5868,
+        c"lp5860t": LP5860T, c"lp5861t": LP5861T, c"lp5866t": LP5866T, c"lp5868t": LP5868T,
     ]
 }
 
@@ -90,14 +88,14 @@ impl i2c::Driver for Driver {
     type Data<'bound> = Lp5xxx;
 
     const I2C_ID_TABLE: Option<i2c::IdTable<Self::IdInfo>> = Some(&I2C_IDS);
-    const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(&OF_IDS);
+    const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(&I2C_OF_IDS);
 
     fn probe<'bound>(
         client: &'bound i2c::I2cClient<Core<'_>>,
         part: Option<&'bound Self::IdInfo>,
     ) -> impl PinInit<Lp5xxx, Error> + 'bound {
         let part = part.ok_or(ENODEV)?;
-        Lp5xxx::probe(client.as_ref(), part, &|| Bus::i2c(client, part))
+        Lp5xxx::probe(client.as_ref(), part, || Bus::i2c(client, part))
     }
 
     fn unbind(_: &i2c::I2cClient<Core<'_>>, this: Pin<&Lp5xxx>) {
@@ -115,17 +113,17 @@ impl spi::Driver for Driver {
     type Data<'bound> = Lp5xxx;
 
     const SPI_ID_TABLE: spi::IdTable<Self::IdInfo> = &SPI_IDS;
-    const OF_ID_TABLE: of::IdTable<Self::IdInfo> = &OF_IDS;
-    const OF_IDS_SKIPPED: usize = I2C_ONLY;
+    const OF_ID_TABLE: of::IdTable<Self::IdInfo> = &SPI_OF_IDS;
 
     fn probe<'bound>(
         spi: &'bound spi::Device<Core<'_>>,
         part: Option<&'bound Self::IdInfo>,
     ) -> impl PinInit<Lp5xxx, Error> + 'bound {
         // Only a device-tree node comes with its part.
-        let part = part.copied().or(Part::by_name(spi.modalias().to_bytes()));
-        let part = part.filter(|part| part.config.matrix().is_some());
-        Lp5xxx::probe(spi.as_ref(), part.ok_or(ENODEV)?, &|| Bus::spi(spi))
+        let part = part
+            .copied()
+            .or_else(|| Part::by_name(spi.modalias().to_bytes()));
+        Lp5xxx::probe(spi.as_ref(), part.ok_or(ENODEV)?, || Bus::spi(spi))
     }
 
     fn unbind(this: Pin<&Lp5xxx>) {

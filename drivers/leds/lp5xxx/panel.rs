@@ -1,30 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! The chips on one VSYNC line, as one display.
-//!
-//! Lock order: the members, then each one's [`LedSet`].
 
 use crate::{
-    abstractions::shared::{PerLine, Registry, Shared},
-    leds::{Bytes, LedSet, Pending},
-    power::Vsync,
+    abstractions::{gpio::LineId, rwlock::RwLock},
+    controller::Turn,
+    leds::{layout, Bytes, FrameWrite, LedSet},
+    registry::{Registry, Shared},
 };
-use kernel::{
-    device::Device,
-    prelude::*,
-    sync::{new_mutex, Arc, Mutex},
-};
+use kernel::{prelude::*, static_lock_class, sync::Arc};
 
-/// In the order of their device names.
-type Members = KVec<Arc<LedSet>>;
+/// In the order of their device names. Only binding and unbinding lock it for writing.
+type Members = RwLock<KVec<Arc<LedSet>>>;
 
-static PANELS: Registry<Mutex<Members>> = Registry::new();
-
-impl PerLine for Mutex<Members> {
-    fn make(_: &Device) -> Result<Arc<Self>> {
-        Arc::pin_init(new_mutex!(KVec::new(), "panel"), GFP_KERNEL)
-    }
-}
+static PANELS: Registry<LineId, Members> = Registry::new();
 
 fn name(member: &LedSet) -> &[u8] {
     member.controller.dev.name().to_bytes()
@@ -32,7 +21,7 @@ fn name(member: &LedSet) -> &[u8] {
 
 /// One chip's place in its panel.
 pub(crate) struct Panel {
-    members: Shared<Mutex<Members>>,
+    members: Shared<LineId, Members>,
     own: Arc<LedSet>,
 }
 
@@ -42,38 +31,52 @@ impl Panel {
         let Some(vsync) = own.controller.vsync() else {
             return Ok(None);
         };
-        let this = Self {
-            members: PANELS.get(&own.controller.dev, vsync.line_id())?,
+        let members = PANELS.get(vsync.line_id(), || {
+            Arc::pin_init(
+                RwLock::new(KVec::new(), c"panel", static_lock_class!()),
+                GFP_KERNEL,
+            )
+        })?;
+        members.write(|members| -> Result {
+            let place = members.partition_point(|member| name(member) < name(own));
+            members.reserve(1, GFP_KERNEL)?;
+            Ok(members.insert_within_capacity(place, own.clone())?)
+        })?;
+        Ok(Some(Self {
+            members,
             own: own.clone(),
-        };
-
-        let mut members = this.members.lock();
-        let place = members.iter().take_while(|m| name(m) < name(own)).count();
-        members.reserve(1, GFP_KERNEL)?;
-        members.insert_within_capacity(place, own.clone())?;
-        drop(members);
-        Ok(Some(this))
+        }))
     }
 
     /// Takes the chip out, once any frame that is on its way has been shown.
     pub(crate) fn leave(&self) {
-        let mut members = self.members.lock();
-        members.retain(|member| !Arc::ptr_eq(member, &self.own));
-    }
-
-    /// Calls `f` for each chip, in the order of a frame.
-    pub(crate) fn each_member(&self, f: impl FnMut(&Arc<LedSet>) -> Result) -> Result {
-        self.members.lock().iter().try_for_each(f)
+        self.members
+            .write(|members| members.retain(|member| !Arc::ptr_eq(member, &self.own)));
     }
 
     pub(crate) fn read_frame(&self, offset: usize, buffer: &mut [u8]) -> Result<usize> {
-        let (mut length, mut start) = (0, 0);
-        for member in self.members.lock().iter() {
-            let room = buffer.get_mut(length..).unwrap_or_default();
-            length += member.read_frame(offset.saturating_sub(start), room)?;
-            start += member.frame_size();
-        }
-        Ok(length)
+        self.members.read(|members| {
+            let mut length = 0;
+            for (start, member) in with_offsets(members) {
+                let (_, room) = buffer.split_at_mut_checked(length).ok_or(EINVAL)?;
+                length += member.read_frame(offset.saturating_sub(start), room)?;
+            }
+            Ok(length)
+        })
+    }
+
+    pub(crate) fn read_layout(&self, mut offset: usize, buffer: &mut [u8]) -> Result<usize> {
+        self.members.read(|members| {
+            let mut length = 0;
+            for (start, member) in with_offsets(members) {
+                let (_, room) = buffer.split_at_mut_checked(length).ok_or(EINVAL)?;
+                member.panel_layout.with_text(member, start, |text| {
+                    length += layout::copy_from(text, offset, room);
+                    offset = offset.saturating_sub(text.len());
+                })?;
+            }
+            Ok(length)
+        })
     }
 
     /// Sets the channels from `offset` on, and returns when one pulse has shown them.
@@ -81,63 +84,82 @@ impl Panel {
     /// If a chip fails, the others show their part all the same, and its error is returned.
     pub(crate) fn write_frame(&self, offset: usize, bytes: &[u8]) -> Result {
         let frame = Bytes { offset, bytes };
-        let vsync = self.own.controller.vsync().ok_or(ENODEV)?;
-        let members = self.members.lock();
-
-        let (mut parts, mut start) = (KVec::with_capacity(members.len(), GFP_KERNEL)?, 0);
-        for member in members.iter() {
-            if let Some(frame) = frame.part(start, member.frame_size()) {
-                let (pending, is_flushing) = (Pending::ALL, false);
-                parts.push_within_capacity(Part {
-                    member,
-                    frame,
-                    pending,
-                    is_flushing,
-                })?;
+        self.members.read(|members| {
+            frame.fits(members.iter().map(|member| member.frame_size()).sum())?;
+            let mut writes = KVec::with_capacity(members.len(), GFP_KERNEL)?;
+            for (start, member) in with_offsets(members) {
+                if let Some(part) = frame.part(start, member.frame_size()) {
+                    writes.push_within_capacity(FrameWrite::new(member, part))?;
+                }
             }
-            start += member.frame_size();
-        }
-        frame.fits(start)?;
 
-        let mut result = Ok(());
-        while parts.iter().any(|part| part.pending.wait()) {
-            result = result.and(show(vsync, &members, &mut parts));
-        }
-        result
+            let mut result = Ok(());
+            loop {
+                result = result.and(show(&mut writes)?);
+                writes.retain(|write| !write.is_done());
+                if writes.is_empty() {
+                    return result;
+                }
+                FrameWrite::wait_for_busy_leds()?;
+            }
+        })
     }
 }
 
-/// One chip's share of a frame.
-struct Part<'a> {
-    member: &'a LedSet,
-    frame: Bytes<'a>,
-    pending: Pending,
-    is_flushing: bool,
+/// Each member, after the offset of its first byte in the panel's frame.
+fn with_offsets(members: &[Arc<LedSet>]) -> impl Iterator<Item = (usize, &LedSet)> {
+    members.iter().scan(0, |next, member| {
+        let start = *next;
+        *next += member.frame_size();
+        Some((start, &**member))
+    })
 }
 
-/// Shows what is pending of `parts` with one pulse, but for LEDs that are busy.
-fn show(vsync: &Vsync, members: &[Arc<LedSet>], parts: &mut [Part<'_>]) -> Result {
-    let (hold, mut result) = (vsync.hold(), Ok(()));
-    // Each chip has its own worker, so those on different buses are written side by side.
-    for part in &mut *parts {
-        let staged = part.member.stage(part.frame, &mut part.pending);
-        part.is_flushing = staged == Ok(true);
-        if part.is_flushing {
-            part.member.controller.start_flush();
+/// Makes one pass over `writes`, and shows what it has staged with one pulse.
+///
+/// The outer error means that the pass was not made. The inner one is the first of any chip.
+fn show(writes: &mut [FrameWrite<'_>]) -> Result<Result> {
+    // Every writer takes the turns in this order, so two cannot wait for each other.
+    let mut turns: KVec<Result<Turn<'_>>> = KVec::with_capacity(writes.len(), GFP_KERNEL)?;
+    let mut frames = KVec::with_capacity(writes.len(), GFP_KERNEL)?;
+    for write in &*writes {
+        match write.leds.controller.take_turn_unless_late() {
+            Err(error) if error == EINTR => return Err(error),
+            turn => turns.push_within_capacity(turn)?,
         }
-        result = result.and(staged.map(drop));
-    }
-    for part in parts.iter().filter(|part| part.is_flushing) {
-        result = result.and(part.member.controller.await_flush());
     }
 
-    // Each chip that has been put off then meets the error itself, and goes on trying.
-    let retry = |_: &Error| {
-        members
-            .iter()
-            .for_each(|member| member.controller.start_flush())
-    };
-    result.and(hold.show().inspect_err(retry))
+    // A chip that is late, or may not be accessed, gets its part when it can be reached again.
+    let mut result = Ok(());
+    let mut ready = KVec::with_capacity(writes.len(), GFP_KERNEL)?;
+    for (write, turn) in writes.iter_mut().zip(turns) {
+        let controller = &write.leds.controller;
+        write.stage()?;
+        match turn.and_then(|turn| controller.prepare(turn)) {
+            Ok(turn) => ready.push_within_capacity((controller, turn))?,
+            Err(error) => {
+                controller.request_flush();
+                result = result.and(Err(error));
+            }
+        }
+    }
+
+    // All hold the line before any is written, so the last to finish pulses it for all. Nothing may
+    // fail from here to the last `delegate`, since only the work item ends a reservation.
+    for vsync in ready
+        .iter()
+        .filter_map(|(controller, _)| controller.vsync())
+    {
+        vsync.reserve();
+    }
+    for (controller, turn) in ready {
+        let pushed = frames.push_within_capacity((controller, controller.delegate(turn)));
+        debug_assert!(pushed.is_ok());
+    }
+    for (controller, frame) in frames {
+        result = result.and(controller.wait_for_frame(frame));
+    }
+    Ok(result)
 }
 
 impl Drop for Panel {

@@ -2,11 +2,14 @@
 
 //! Keeps lasting trouble from flooding the log.
 
-use crate::time::{self, Instant};
+use crate::{
+    model::time::{Delta, Instant},
+    time,
+};
 
-const INTERVAL_MS: u32 = 10_000;
+const INTERVAL: Delta = Delta::from_millis(10_000);
 
-/// Lets some messages through in each [`INTERVAL_MS`].
+/// Lets some messages through in each [`INTERVAL`].
 #[derive(Default)]
 pub(crate) struct RateLimit {
     interval_end: Option<Instant>,
@@ -16,8 +19,9 @@ pub(crate) struct RateLimit {
 impl RateLimit {
     /// Whether a message is among the first `burst` of its interval.
     pub(crate) fn allows(&mut self, burst: u8) -> bool {
-        if self.interval_end.and_then(time::ms_until).is_none() {
-            self.interval_end = Some(time::in_ms(INTERVAL_MS));
+        let now = time::now();
+        if self.interval_end.is_none_or(|end| end <= now) {
+            self.interval_end = Some(now + INTERVAL);
             self.count = 0;
         }
         self.count = self.count.saturating_add(1);

@@ -5,21 +5,30 @@
 use crate::{
     abstractions::{
         sysfs::{Attributes, BinaryFile},
-        text::{TextFile, Window},
+        text::{Output, TextFile},
     },
-    chip::family::Control,
-    controller::SUMMARY_FILE,
-    leds::LedSet,
+    controller::FAULTS_FILE,
+    input::{parse, Accepted},
+    leds::layout,
     lifecycle::Lp5xxx,
+    model::{detection::Fault, levels::Control},
     panel::Panel,
 };
-use core::{fmt::Write, ops::RangeInclusive};
+use core::fmt::Write;
 use kernel::prelude::*;
 
-/// For each chip, in an interval of its rate limit.
-const REFUSALS_LOGGED: u8 = 10;
+const POLL_MS: Accepted = Accepted {
+    range: 10..=3_600_000,
+    or_zero: true,
+};
 
-const POLL_MS: RangeInclusive<u32> = 10..=3_600_000;
+const CONTROL_FILES: [(&CStr, Control); 5] = [
+    (c"global_off", Control::GlobalOff),
+    (c"global_brightness", Control::GlobalBrightness),
+    (c"group1_brightness", Control::Group1Brightness),
+    (c"group2_brightness", Control::Group2Brightness),
+    (c"group3_brightness", Control::Group3Brightness),
+];
 
 impl Attributes for Lp5xxx {
     const TEXT: &'static [TextFile<Self>] = &[
@@ -30,16 +39,16 @@ impl Attributes for Lp5xxx {
             store: Some(store_poll_interval),
         },
         TextFile {
-            name: SUMMARY_FILE,
+            name: FAULTS_FILE,
             exists: |this, _| this.controller().detects_faults(),
             show: Some(show_faults),
             store: None,
         },
-        control_file(c"global_off"),
-        control_file(c"global_brightness"),
-        control_file(c"group1_brightness"),
-        control_file(c"group2_brightness"),
-        control_file(c"group3_brightness"),
+        control_file(CONTROL_FILES[0].0),
+        control_file(CONTROL_FILES[1].0),
+        control_file(CONTROL_FILES[2].0),
+        control_file(CONTROL_FILES[3].0),
+        control_file(CONTROL_FILES[4].0),
     ];
 
     /// The layouts are text, but can be longer than the page that a text file has.
@@ -65,7 +74,7 @@ impl Attributes for Lp5xxx {
         BinaryFile {
             name: c"panel_layout",
             exists: |this| this.panel.is_some(),
-            read: read_panel_layout,
+            read: |this, offset, buffer| panel(this)?.read_layout(offset, buffer),
             write: None,
         },
     ];
@@ -80,98 +89,52 @@ const fn control_file(name: &'static CStr) -> TextFile<Lp5xxx> {
     }
 }
 
-fn control(this: &Lp5xxx, name: &CStr) -> Result<&'static Control> {
-    let mut controls = this.controller().family().controls().iter();
-    controls.find(|control| control.name == name).ok_or(ENOENT)
+/// The control that the file `name` stands for, if the chip has it.
+fn control(this: &Lp5xxx, name: &CStr) -> Result<Control> {
+    let mut files = CONTROL_FILES.into_iter();
+    let (_, control) = files.find(|&(file, _)| file == name).ok_or(ENOENT)?;
+    let controls = this.controller().family().controls();
+    controls.contains(&control).then_some(control).ok_or(ENOENT)
 }
 
 fn panel(this: &Lp5xxx) -> Result<&Panel> {
     this.panel.as_ref().ok_or(ENOENT)
 }
 
-/// The decimal number in `text`, if it is in `range` or is `also`. Otherwise the log says why not.
-pub(crate) fn parse(
-    leds: &LedSet,
-    file: &CStr,
-    text: &[u8],
-    range: RangeInclusive<u32>,
-    also: Option<u32>,
-) -> Result<u32> {
-    let number = core::str::from_utf8(text)
-        .ok()
-        .and_then(|text| text.parse().ok());
-    if let Some(number) = number.filter(|&number| range.contains(&number) || also == Some(number)) {
-        return Ok(number);
-    }
-
-    if !leds.refusal_log.with(|log| log.allows(REFUSALS_LOGGED)) {
-        return Err(EINVAL);
-    }
-    let shown = text.get(..32).unwrap_or(text).escape_ascii();
-    let (min, max) = range.into_inner();
-    let refuse = |limit: core::fmt::Arguments<'_>| {
-        dev_err!(
-            leds.controller.dev,
-            "{}: {}\n",
-            file,
-            format_args!("\"{shown}\" is refused: it must be {limit}")
-        );
-    };
-    match also {
-        Some(also) => refuse(format_args!("{also} or {min}-{max}")),
-        None if min == max => refuse(format_args!("{min}")),
-        None => refuse(format_args!("{min}-{max}")),
-    }
-    Err(EINVAL)
-}
-
 fn read_layout(this: &Lp5xxx, offset: usize, buffer: &mut [u8]) -> Result<usize> {
-    let mut out = Window::new(offset, buffer);
-    let mut byte = 0;
-    this.leds.each_channel(&mut |_, label| {
-        writeln!(out, "offset={byte} {label}")?;
-        byte += 1;
-        Ok(())
-    })?;
-    Ok(out.length())
+    let copy = |text: &[u8]| layout::copy_from(text, offset, buffer);
+    this.leds.frame_layout.with_text(&this.leds, 0, copy)
 }
 
-fn read_panel_layout(this: &Lp5xxx, offset: usize, buffer: &mut [u8]) -> Result<usize> {
-    let mut out = Window::new(offset, buffer);
-    let mut byte = 0;
-    panel(this)?.each_member(|leds| {
-        let chip = leds.controller.dev.name().to_bytes().escape_ascii();
-        leds.each_channel(&mut |_, label| {
-            writeln!(out, "offset={byte} chip={chip} {label}")?;
-            byte += 1;
-            Ok(())
-        })
-    })?;
-    Ok(out.length())
-}
-
-fn show_poll_interval(this: &Lp5xxx, _: &CStr, out: &mut Window<'_>) -> Result {
-    Ok(writeln!(out, "{}", this.controller().poll_interval())?)
+fn show_poll_interval(this: &Lp5xxx, _: &CStr, out: &mut Output<'_>) -> Result {
+    Ok(writeln!(out, "{}", this.controller().poll_interval_ms())?)
 }
 
 fn store_poll_interval(this: &Lp5xxx, name: &CStr, text: &[u8]) -> Result {
-    let interval_ms = parse(&this.leds, name, text, POLL_MS, Some(0))?;
-    this.controller().set_poll_interval(interval_ms);
+    let interval_ms = parse(&this.leds, name, text, POLL_MS)?;
+    this.controller().set_poll_interval_ms(interval_ms);
     Ok(())
 }
 
-fn show_control(this: &Lp5xxx, name: &CStr, out: &mut Window<'_>) -> Result {
+fn show_control(this: &Lp5xxx, name: &CStr, out: &mut Output<'_>) -> Result {
     let value = this.controller().control(control(this, name)?);
     Ok(writeln!(out, "{value}")?)
 }
 
 fn store_control(this: &Lp5xxx, name: &CStr, text: &[u8]) -> Result {
     let control = control(this, name)?;
-    let value = parse(&this.leds, name, text, 0..=control.max().into(), None)?;
+    let value = parse(
+        &this.leds,
+        name,
+        text,
+        Accepted::range(0..=control.max().into()),
+    )?;
     this.controller().set_control(control, value.try_into()?)
 }
 
-fn show_faults(this: &Lp5xxx, _: &CStr, out: &mut Window<'_>) -> Result {
-    let [open, short] = this.controller().count_faults()?;
+fn show_faults(this: &Lp5xxx, _: &CStr, out: &mut Output<'_>) -> Result {
+    let report = this.controller().check_faults()?;
+    let open = report.count(Fault::Open);
+    let short = report.count(Fault::Short);
     Ok(writeln!(out, "open={open} short={short}")?)
 }

@@ -1,45 +1,59 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Sleeping, and waiting with a deadline.
+//! The clock, sleeping, and waiting with a deadline.
 
-use crate::abstractions::delay::sleep_range_us;
-use kernel::{
-    sync::{CondVar, CondVarTimeoutResult, Mutex, MutexGuard},
-    time::{msecs_to_jiffies, Delta, Monotonic},
+use crate::{
+    abstractions::{
+        clock,
+        event::{Event, Signals},
+    },
+    model::time::{Delta, Instant},
 };
+use core::ops::ControlFlow;
+use kernel::prelude::*;
 
-pub(crate) type Instant = kernel::time::Instant<Monotonic>;
+pub(crate) fn now() -> Instant {
+    Instant(clock::monotonic_ns())
+}
 
-pub(crate) fn sleep_us(microseconds: i64) {
-    if let Ok(microseconds @ 1..) = u32::try_from(microseconds) {
-        sleep_range_us(microseconds, microseconds / 4);
+/// Sleeps for `microseconds`, and a quarter more at most.
+pub(crate) fn sleep_us(microseconds: u32) {
+    if microseconds != 0 {
+        clock::sleep_range_us(microseconds, microseconds / 4);
     }
 }
 
-pub(crate) fn in_ms(milliseconds: u32) -> Instant {
-    Instant::now() + Delta::from_millis(milliseconds.into())
-}
-
-/// The milliseconds that are left until `deadline`, rounded up, unless it has passed.
-pub(crate) fn ms_until(deadline: Instant) -> Option<u32> {
-    let left = deadline - Instant::now();
-    (left > Delta::ZERO).then(|| u32::try_from(left.as_millis() + 1).unwrap_or(u32::MAX))
-}
-
-/// Lets go of `mutex` until `changed` is notified, for `milliseconds` at most. May return early.
-pub(crate) fn wait<'a, T>(
-    changed: &CondVar,
-    mutex: &'a Mutex<T>,
-    mut guard: MutexGuard<'a, T>,
-    milliseconds: u32,
-) -> MutexGuard<'a, T> {
-    match changed.wait_interruptible_timeout(&mut guard, msecs_to_jiffies(milliseconds)) {
-        // The caller cannot give up, and would spin while the signal is pending.
-        CondVarTimeoutResult::Signal { .. } => {
-            drop(guard);
-            sleep_us(200);
-            mutex.lock()
+/// Sleeps for `delta`. Fails with `EINTR` if the task is killed first.
+pub(crate) fn sleep_killable(delta: Delta) -> Result {
+    let end = now() + delta;
+    pin_init::stack_pin_init!(let never = Event::new());
+    wait(&never, Signals::Fatal, || {
+        if now() < end {
+            Wait::Until(end)
+        } else {
+            Wait::Done(Ok(()))
         }
-        _ => guard,
-    }
+    })
+}
+
+/// What a waiter has found.
+pub(crate) enum Wait<T> {
+    Done(Result<T>),
+    /// Look again when the event is notified.
+    Pending,
+    /// The same, but at this time at the latest.
+    Until(Instant),
+}
+
+/// Calls `check` until it is done, or one of `signals` comes.
+pub(crate) fn wait<T>(
+    event: &Event,
+    signals: Signals,
+    mut check: impl FnMut() -> Wait<T>,
+) -> Result<T> {
+    event.wait_until(signals, || match check() {
+        Wait::Done(result) => ControlFlow::Break(result),
+        Wait::Pending => ControlFlow::Continue(None),
+        Wait::Until(deadline) => ControlFlow::Continue(Some(deadline.0)),
+    })?
 }

@@ -3,6 +3,8 @@
 #
 # Sets up each board of /bench/rigs under each driver, in the guest.
 
+# shellcheck source=tests/selftests/lib-assert.sh
+. /lib-assert.sh
 set -euo pipefail
 shopt -s inherit_errexit
 
@@ -22,7 +24,7 @@ choose_driver() {
 
 # Mainline's drivers break some of the datasheets' rules, and one warns on unbind.
 check_conduct() {
-	if [ "$driver" = ours ] && { dmesg | grep -E 'WARNING|BUG' ||
+	if [ "$driver" = ours ] && { dmesg | grep -E "$KERNEL_WARNING" ||
 		grep . /proc/lp5xxx-sim/breaches; }; then
 		echo "$rig: the driver has misbehaved"
 		return 1

@@ -124,9 +124,9 @@ void wire_print_costs(int64_t cpu_ns, int frames)
 /* What no driver can do without, for a frame that changes every output. */
 void wire_print_floor(void)
 {
-	int bytes = 2 + outputs_a_chip;
-	bool has_vsync = is_matrix && read_field(state[0], "\nmode") != 1;
+	int mode = is_matrix ? read_field(state[0], "\nmode") : 1;
+	int bytes = 2 + outputs_a_chip * (mode == 3 ? 2 : 1);
 
 	printf(" least_bits=%d least_pulse_us=%d", chips_open * (is_on_spi ? 8 * bytes : 9 * bytes + 2),
-	       has_vsync ? VSYNC_US : 0);
+	       mode != 1 ? VSYNC_US : 0);
 }

@@ -50,6 +50,11 @@ static void all_colours(struct scene *scene, int frame)
 		paint(scene, i, frame);
 }
 
+static void same_colours(struct scene *scene, int frame __always_unused)
+{
+	all_colours(scene, 0);
+}
+
 static void no_change(struct scene *scene, int frame __always_unused)
 {
 	scene->new_colour[0] = true;
@@ -76,6 +81,7 @@ workload_fn *workload_find(const char *name)
 		{ "one-brightness", one_brightness },
 		{ "one-colour", one_colour },
 		{ "all-colours", all_colours },
+		{ "same-colours", same_colours },
 		{ "no-change", no_change },
 		{ "fade", fade },
 		{ "chase", chase },

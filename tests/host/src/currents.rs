@@ -3,7 +3,7 @@
 //! LP586x currents, worked out from the registers with the datasheet's equation.
 
 use crate::{
-    chip::{
+    model::{
         part::{Part, LP5868T},
         shadow::Shadow,
     },

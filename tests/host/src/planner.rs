@@ -3,10 +3,8 @@
 //! The burst planner, against brute force.
 
 use crate::{
-    chip::{
-        plan::{plan, Wire, MAX_BLOCK},
-        shadow::RegisterSet,
-    },
+    model::shadow::RegisterSet,
+    plan::{plan, Wire, MAX_BLOCK},
     support::for_all,
 };
 use proptest::prelude::*;
@@ -14,7 +12,7 @@ use std::ops::Range;
 
 fn bursts(wire: &Wire, dirty: &[usize], block: Range<usize>) -> Vec<Range<usize>> {
     let mut set = RegisterSet::EMPTY;
-    dirty.iter().for_each(|&register| set.set(register, true));
+    dirty.iter().for_each(|&register| set.insert(register));
     let mut bursts = Vec::new();
     let record = |burst| {
         bursts.push(burst);
@@ -121,6 +119,6 @@ fn planning_stops_at_the_first_error() {
     let mut dirty = RegisterSet::EMPTY;
     [0, 10]
         .into_iter()
-        .for_each(|register| dirty.set(register, true));
+        .for_each(|register| dirty.insert(register));
     assert_eq!(plan(&Wire::i2c(8), &dirty, 0..20, Err), Err(0..1));
 }

@@ -3,18 +3,18 @@
 //! Register maps, the shadow, PWM arithmetic and fault decoding.
 
 use crate::{
-    chip::{
+    model::{
         board::{Board, Kind, Led},
         config::Config,
         curve::exponential,
+        detection::{Fault, FaultyDots, MAX_TABLE},
         family::ENABLE_REGISTER,
-        faults::{Fault, Findings, MAX_TABLE},
         levels::Levels,
         lp586x::Mode,
         part::{LP5860, LP5861, LP5861T},
-        plan::MAX_BLOCK,
         shadow::{Shadow, REGISTERS},
     },
+    plan::MAX_BLOCK,
     support::{channel, configured, for_all, MATRIX_PARTS, RGB_PARTS},
 };
 use proptest::prelude::*;
@@ -66,17 +66,13 @@ fn a_configured_matrix_can_be_told_from_a_reset_one_and_from_none() {
 
 #[test]
 fn only_what_changes_is_dirty() {
-    let writes = prop::collection::vec((0..REGISTERS + 9, 0..3_u8), 0..50);
+    let writes = prop::collection::vec((0..REGISTERS, 0..3_u8), 0..50);
     for_all(2000, writes, |writes| {
         let mut shadow = Shadow::new();
         writes
             .iter()
             .for_each(|&(register, value)| shadow.set(register, value));
-        let mut changed: Vec<_> = writes
-            .iter()
-            .filter(|w| w.0 < REGISTERS && w.1 != 0)
-            .map(|w| w.0)
-            .collect();
+        let mut changed: Vec<_> = writes.iter().filter(|w| w.1 != 0).map(|w| w.0).collect();
         changed.sort();
         changed.dedup();
         assert_eq!(shadow.dirty().iter().collect::<Vec<_>>(), changed);
@@ -105,7 +101,7 @@ fn pwm(mode: Mode, brightness: u8, intensity: u8, max_brightness: u8) -> f64 {
     levels.set_intensities(0, &leds[0], [intensity].into_iter());
     let mut shadow = Shadow::new();
     let config = matrix(&LP5860.config, mode);
-    config.family().render(board, &levels, &mut shadow);
+    config.family().render_leds(board, &levels, &mut shadow);
     u16::from_le_bytes([shadow.get(0x200), shadow.get(0x201)]).into()
 }
 
@@ -140,25 +136,22 @@ fn each_line_has_three_registers_of_bits() {
         let shadow = configured(&LP5860.config, &[channel(dot, None)]);
         assert_eq!(shadow.values(0x43..0x64), table);
 
-        let mut findings = Findings::NONE;
-        findings.add_faults(chip, Fault::Short, &table);
-        assert_eq!(
-            findings.dots(Fault::Short).iter().collect::<Vec<_>>(),
-            [dot]
-        );
-        assert!(findings.dots(Fault::Open).is_empty());
+        let mut faulty = FaultyDots::NONE;
+        faulty.add_table(chip, Fault::Short, &table);
+        assert_eq!(faulty.with(Fault::Short).iter().collect::<Vec<_>>(), [dot]);
+        assert!(faulty.with(Fault::Open).is_empty());
     }
 }
 
 #[test]
 fn reserved_bits_are_no_faults() {
-    let mut findings = Findings::NONE;
-    findings.add_faults(
+    let mut faulty = FaultyDots::NONE;
+    faulty.add_table(
         LP5860.config.matrix().unwrap(),
         Fault::Open,
         &[0, 0, 0xfc].repeat(11),
     );
-    assert!(findings.dots(Fault::Open).is_empty());
+    assert!(faulty.with(Fault::Open).is_empty());
 }
 
 #[test]

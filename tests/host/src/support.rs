@@ -2,7 +2,7 @@
 
 //! What the tests share.
 
-use crate::chip::{
+use crate::model::{
     board::{Board, Channel},
     config::Config,
     part::*,

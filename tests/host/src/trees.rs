@@ -3,7 +3,8 @@
 //! Generated device trees, against the validator and all that comes after it.
 
 use crate::{
-    chip::{
+    fwnode::{read_config, LedReader, Log, Node, Severity},
+    model::{
         board::{Board, Channel, Kind, Led},
         config::Config,
         levels::Levels,
@@ -11,7 +12,6 @@ use crate::{
         part::Part,
         shadow::Shadow,
     },
-    firmware::{read_config, LedReader, Log, Node, Severity},
     support::{for_all, MATRIX_PARTS, RGB_PARTS},
 };
 use proptest::{prelude::*, sample::select};
@@ -250,8 +250,8 @@ fn check_tree(part: &Part, tree: &TestNode) -> usize {
     let mut shadow = Shadow::new();
     config.configure(board, &mut shadow);
     let mut levels = Levels::new(board);
-    (0..leds.len()).for_each(|index| levels.changed.set(index, true));
-    family.render(board, &levels, &mut shadow);
+    (0..leds.len()).for_each(|index| levels.changed.insert(index));
+    family.render_leds(board, &levels, &mut shadow);
     assert!(lit(&config, &shadow).is_subset(&all));
 
     for (chosen, outputs) in outputs.into_iter().enumerate() {
@@ -260,7 +260,7 @@ fn check_tree(part: &Part, tree: &TestNode) -> usize {
             levels.set_intensities(index, led, full);
             levels.set_brightness(index, u8::from(index == chosen) * led.max_brightness);
         }
-        family.render(board, &levels, &mut shadow);
+        family.render_leds(board, &levels, &mut shadow);
         assert_eq!(lit(&config, &shadow), BTreeSet::from_iter(outputs));
     }
     leds.len()

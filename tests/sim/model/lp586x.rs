@@ -121,7 +121,8 @@ impl Lp586x {
 
     /// A line's slot has 256 PWM clocks, so 16 bits take 256 sub-periods.
     fn frame_ns(&self, die: &Die) -> u32 {
-        self.sub_period_ns(die) * if mode(die) == 3 { 256 } else { 1 }
+        let sub_periods = if mode(die) == 3 { 256 } else { 1 };
+        (self.sub_period_ns(die) * sub_periods).min(1_000_000_000 / 125)
     }
 
     /// Fills the SRAM with bytes that are neither 0 nor a reset value.

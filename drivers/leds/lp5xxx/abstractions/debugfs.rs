@@ -9,8 +9,8 @@
 
 use super::{
     bindings,
-    lease::Registration,
-    text::{TextFile, Window},
+    lease::Lease,
+    text::{Output, TextFile},
 };
 use core::{
     ptr::{self, NonNull},
@@ -20,6 +20,7 @@ use kernel::{
     device::{Bound, Device},
     error::{from_err_ptr, from_result},
     prelude::*,
+    static_lock_class,
     sync::Arc,
     uaccess::UserSlice,
 };
@@ -36,13 +37,33 @@ struct Entry<T: 'static> {
     data: Arc<T>,
 }
 
-/// A device's directory, which is removed with its files when this is dropped.
+/// A device's files, until this is dropped or the device is unbound.
+pub(crate) struct Files<T: Send + Sync + 'static> {
+    _lease: Lease<Dir<T>>,
+}
+
+impl<T: Send + Sync + 'static> Files<T> {
+    /// Makes `<parent>/<device name>`, where `parent` is a directory at the top of debugfs, with
+    /// those of `files` that exist for `data`.
+    pub(crate) fn new(
+        dev: &Device<Bound>,
+        parent: &CStr,
+        files: &'static [TextFile<T>],
+        data: Arc<T>,
+    ) -> Result<Self> {
+        let directory = Dir::new(dev, parent, files, data)?;
+        let _lease = Lease::new(dev, directory, c"debugfs", static_lock_class!())?;
+        Ok(Self { _lease })
+    }
+}
+
+/// A directory that is removed with its files when this is dropped.
 ///
 /// # Invariants
 ///
 /// `dentry` is a debugfs directory, with a reference that is ours. Each file in it has
 /// `Dir::<T>::OPERATIONS`, and an element of `entries` as its `i_private`. `entries` does not change.
-pub(crate) struct Dir<T: 'static> {
+struct Dir<T: 'static> {
     dentry: NonNull<bindings::dentry>,
     entries: KVec<Entry<T>>,
 }
@@ -50,7 +71,8 @@ pub(crate) struct Dir<T: 'static> {
 // SAFETY: Any thread may call the debugfs functions, and drop an `Arc` of such a `T`.
 unsafe impl<T: Send + Sync> Send for Dir<T> {}
 
-impl<T> Unpin for Dir<T> {}
+// SAFETY: A `&Dir` gives access to nothing.
+unsafe impl<T: Send + Sync> Sync for Dir<T> {}
 
 impl<T: Send + Sync + 'static> Dir<T> {
     /// debugfs calls all but `release` through a proxy, which removing the file shuts and waits
@@ -65,14 +87,12 @@ impl<T: Send + Sync + 'static> Dir<T> {
         ..pin_init::zeroed()
     };
 
-    /// Makes `<parent>/<device name>`, where `parent` is a directory at the top of debugfs, with
-    /// those of `files` that exist for `data`.
-    pub(crate) fn register(
-        dev: &Device<Bound>,
+    fn new(
+        dev: &Device,
         parent: &CStr,
         files: &'static [TextFile<T>],
         data: Arc<T>,
-    ) -> Result<Registration> {
+    ) -> Result<Self> {
         let mut entries = KVec::with_capacity(files.len(), GFP_KERNEL)?;
         for file in files.iter().filter(|file| (file.exists)(&data, file.name)) {
             let data = data.clone();
@@ -97,7 +117,7 @@ impl<T: Send + Sync + 'static> Dir<T> {
                 )
             })?;
         }
-        Registration::new(dev, KBox::new(directory, GFP_KERNEL)?)
+        Ok(directory)
     }
 
     /// # Safety
@@ -122,17 +142,16 @@ impl<T: Send + Sync + 'static> Dir<T> {
     ///
     /// Only the `seq_file` code may call this, inside the proxy of a file in a `Dir<T>`.
     unsafe extern "C" fn show(seq: *mut bindings::seq_file, _: *mut c_void) -> c_int {
-        // SAFETY: By the caller's promise. The file's only record is shown into an empty buffer of
-        // `size` bytes, which is ours meanwhile and is initialised before it is borrowed.
-        let ((file, data), buffer) = unsafe {
-            let (buffer, size) = ((*seq).buf, (*seq).size);
-            buffer.write_bytes(0, size);
-            (
-                Self::parts((*seq).file),
-                slice::from_raw_parts_mut(buffer, size),
-            )
+        // SAFETY: By the caller's promise.
+        let (file, data) = unsafe { Self::parts((*seq).file) };
+        // SAFETY: The file's only record is shown into an empty buffer of `size` bytes, which is
+        // ours meanwhile and is initialised before it is borrowed.
+        let buffer = unsafe {
+            (*seq).buf.write_bytes(0, (*seq).size);
+            slice::from_raw_parts_mut((*seq).buf, (*seq).size)
         };
-        let (size, mut out) = (buffer.len(), Window::new(0, buffer));
+        let size = buffer.len();
+        let mut out = Output::new(buffer);
         let result = file.call_show(data, &mut out);
         // SAFETY: It is no more than `size`. If it is that, the text is shown again with more room.
         unsafe { (*seq).count = out.length().min(size) };

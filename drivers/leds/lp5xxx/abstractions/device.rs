@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Probe errors, buffers, and events for user space.
+//! Probe errors, and events for user space.
 
 use super::{bindings, lease::Lease};
 use core::ptr;
@@ -17,15 +17,6 @@ use kernel::{
 pub(super) fn as_raw<Ctx: DeviceContext>(dev: &Device<Ctx>) -> *mut bindings::device {
     // CAST: `Device` is a transparent wrapper of an `Opaque<bindings::device>`.
     ptr::from_ref(dev).cast_mut().cast()
-}
-
-/// `length` zeros from `kmalloc()`, which makes them fit for DMA.
-pub(super) fn dma_buffer(length: usize) -> Result<KVec<u8>> {
-    let mut buffer = KVec::with_capacity(length, GFP_KERNEL)?;
-    while buffer.len() < length {
-        buffer.push_within_capacity(0)?;
-    }
-    Ok(buffer)
 }
 
 /// Logs why probing failed, or for a deferral notes it in `devices_deferred`. Returns `error`.

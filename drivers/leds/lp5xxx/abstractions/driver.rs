@@ -25,9 +25,17 @@ pub(crate) trait Sleep: Sync {
     fn restore(&self);
 }
 
-const SUSPEND: u8 = 0;
-const RESUME: u8 = 1;
-const RESTORE: u8 = 2;
+/// A bus adapter that [`Extended`] can add to.
+///
+/// # Safety
+///
+/// Registering and unregistering must leave `pm` and `dev_groups` of the `device_driver` as they
+/// are. The PCI and USB cores, for example, overwrite `dev_groups`.
+pub(crate) unsafe trait Extensible: RegistrationOps {}
+
+// SAFETY: Neither `i2c::Adapter` nor `i2c_register_driver()` sets those fields.
+#[cfg(CONFIG_I2C = "y")]
+unsafe impl<T: kernel::i2c::Driver> Extensible for kernel::i2c::Adapter<T> {}
 
 /// The bus adapter `A`, with the [`Sleep`] and the [`Attributes`] of its driver's data.
 pub(crate) struct Extended<A>(PhantomData<A>);
@@ -54,52 +62,69 @@ struct SleepOps<T>(PhantomData<T>);
 
 impl<T: Sleep> SleepOps<T> {
     const OPS: &'static bindings::dev_pm_ops = &bindings::dev_pm_ops {
-        suspend: Some(Self::callback::<SUSPEND>),
-        freeze: Some(Self::callback::<SUSPEND>),
-        poweroff: Some(Self::callback::<SUSPEND>),
-        resume: Some(Self::callback::<RESUME>),
-        thaw: Some(Self::callback::<RESUME>),
-        restore: Some(Self::callback::<RESTORE>),
+        suspend: Some(Self::suspend),
+        freeze: Some(Self::suspend),
+        poweroff: Some(Self::suspend),
+        resume: Some(Self::resume),
+        thaw: Some(Self::resume),
+        restore: Some(Self::restore),
+        // These do nothing unless there is a `runtime_pm::Enabled`.
+        runtime_suspend: Some(bindings::lp5xxx_pm_runtime_suspend),
+        runtime_resume: Some(bindings::lp5xxx_pm_runtime_resume),
         ..pin_init::zeroed()
     };
 
     /// # Safety
     ///
-    /// Only the PM core may call this, for a device of such a driver.
-    unsafe extern "C" fn callback<const EVENT: u8>(dev: *mut bindings::device) -> c_int {
-        // SAFETY: The PM core holds the device's lock and found these callbacks through its driver.
+    /// The caller must be a system sleep callback of such a driver, and `dev` its argument.
+    unsafe fn call(dev: *mut bindings::device, callback: fn(&T)) -> c_int {
+        // SAFETY: The PM core holds the device's lock and found the callback through its driver.
         // So probing has succeeded, which made a `T` the driver data, and unbinding, which
         // drops it, has not begun.
         let data = unsafe { Device::<CoreInternal<'_>>::from_raw(dev).drvdata_borrow::<T>() };
-        match EVENT {
-            SUSPEND => data.suspend(),
-            RESUME => data.resume(),
-            _ => data.restore(),
-        }
+        callback(&data);
         0
+    }
+
+    /// # Safety
+    ///
+    /// Only the PM core may call this, for a device of such a driver.
+    unsafe extern "C" fn suspend(dev: *mut bindings::device) -> c_int {
+        // SAFETY: By the caller's promise.
+        unsafe { Self::call(dev, T::suspend) }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Self::suspend`].
+    unsafe extern "C" fn resume(dev: *mut bindings::device) -> c_int {
+        // SAFETY: By the caller's promise.
+        unsafe { Self::call(dev, T::resume) }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Self::suspend`].
+    unsafe extern "C" fn restore(dev: *mut bindings::device) -> c_int {
+        // SAFETY: By the caller's promise.
+        unsafe { Self::call(dev, T::restore) }
     }
 }
 
 // SAFETY: `A` does the registering and unregistering, and makes the same promises.
 unsafe impl<A, T: Sleep + Attributes> RegistrationOps for Extended<A>
 where
-    A: RegistrationOps + for<'bound> DriverLayout<DriverData<'bound> = T>,
+    A: Extensible + for<'bound> DriverLayout<DriverData<'bound> = T>,
 {
     unsafe fn register(
         driver: &Opaque<Self::DriverType>,
         name: &'static CStr,
         module: &'static ThisModule,
     ) -> Result {
-        // SAFETY: By `DriverLayout` there is a `device_driver` there, and nothing else uses it
-        // before it is registered.
-        if !unsafe { (*Self::base(driver)).dev_groups }.is_null() {
-            // An `Extended` around this one owns them.
-            return Err(EBUSY);
-        }
-
         let groups = Groups::<T>::new()?;
-        // SAFETY: As above. `Groups` begins with the list of groups, and is for this driver's data.
-        // The caller makes the promises that `A` asks for.
+        // SAFETY: By `DriverLayout` there is a `device_driver` there, and nothing else uses it
+        // before it is registered. `Groups` begins with the list of groups, and is for this
+        // driver's data. The caller makes the promises that `A` asks for.
         let result = unsafe {
             (*Self::base(driver)).pm = SleepOps::<T>::OPS;
             (*Self::base(driver)).dev_groups = groups.cast();
@@ -111,7 +136,8 @@ where
 
     unsafe fn unregister(driver: &Opaque<Self::DriverType>) {
         // SAFETY: The caller makes the promises that `A` asks for. Unregistering unbinds every
-        // device, so none is left with the groups that `register` made. No other adapter sets any.
+        // device, so none is left with the groups that `register` made. By `Extensible`,
+        // `dev_groups` still points to them.
         unsafe {
             A::unregister(driver);
             let groups: *const Groups<T> = (*Self::base(driver)).dev_groups.cast();

@@ -18,8 +18,12 @@ pub(super) fn as_raw(node: &FwNode) -> *mut bindings::fwnode_handle {
 pub(crate) fn read_cells(node: &FwNode, name: &CStr, cells: &mut [u32]) -> Result {
     // SAFETY: The node is valid, `name` is a C string and `cells` has room for its length.
     to_result(unsafe {
-        let (values, count) = (cells.as_mut_ptr(), cells.len());
-        bindings::fwnode_property_read_u32_array(as_raw(node), name.as_char_ptr(), values, count)
+        bindings::fwnode_property_read_u32_array(
+            as_raw(node),
+            name.as_char_ptr(),
+            cells.as_mut_ptr(),
+            cells.len(),
+        )
     })
 }
 
@@ -47,4 +51,16 @@ pub(crate) fn name(node: &FwNode) -> Option<&CStr> {
 pub(crate) fn is_from_overlay(node: &FwNode) -> bool {
     // SAFETY: The node is valid.
     unsafe { bindings::lp5xxx_of_from_overlay(as_raw(node)) }
+}
+
+/// Whether the node is from a device tree, and lists `compatible`.
+pub(crate) fn is_compatible(node: &FwNode, compatible: &CStr) -> bool {
+    // SAFETY: The node is valid, and `compatible` is a C string.
+    unsafe { bindings::lp5xxx_of_is_compatible(as_raw(node), compatible.as_char_ptr()) }
+}
+
+/// Whether the node is from a device tree, and its `status` does not disable it.
+pub(crate) fn is_enabled(node: &FwNode) -> bool {
+    // SAFETY: The node is valid.
+    unsafe { bindings::lp5xxx_of_is_enabled(as_raw(node)) }
 }

@@ -5,16 +5,21 @@
 //! C header: [`include/linux/gpio/consumer.h`](srctree/include/linux/gpio/consumer.h)
 
 use super::{bindings, device};
-use core::ptr::NonNull;
+use core::ptr::{self, NonNull};
 use kernel::{
-    device::Device,
+    device::{property::FwNode, Device},
     error::{from_err_ptr, to_result},
     prelude::*,
 };
 
 /// Tells whether two devices name the same line, with the same polarity.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct LineId(u32, [u32; 3], bool);
+pub(crate) struct LineId {
+    /// The phandle of the controller.
+    controller: u32,
+    cells: [u32; 3],
+    active_low: bool,
+}
 
 /// The properties that gpiolib reads for one line: `<name>-gpios` and the older `<name>-gpio`.
 pub(crate) type Properties = [&'static CStr; 2];
@@ -34,24 +39,38 @@ impl LineId {
             }
         };
         let found = properties.iter().any(&mut identify);
-        found.then_some(Self(line.controller, line.cells, line.active_low))
+        found.then_some(Self {
+            controller: line.controller,
+            cells: line.cells,
+            active_low: line.active_low,
+        })
     }
 
-    /// Whether any node but the device's own names this line, be it bound or not.
-    pub(crate) fn is_named_elsewhere(self, dev: &Device, properties: Properties) -> bool {
+    /// Whether `test` holds for any node and property of the tree that name this line, with either
+    /// polarity. The node need not be enabled or bound.
+    pub(crate) fn is_named_by<F: Fn(&FwNode, &CStr) -> bool>(self, test: F) -> bool {
+        /// # Safety
+        ///
+        /// `test` must point to an `F`. `node` must be valid and `property` a C string.
+        unsafe extern "C" fn call<F: Fn(&FwNode, &CStr) -> bool>(
+            test: *const c_void,
+            node: *mut bindings::fwnode_handle,
+            property: *const c_char,
+        ) -> bool {
+            // SAFETY: By the caller's promise, and `FwNode` is a transparent wrapper.
+            unsafe { (*test.cast::<F>())(&*node.cast(), CStr::from_char_ptr(property)) }
+        }
+
         let line = bindings::lp5xxx_line {
-            controller: self.0,
-            cells: self.1,
-            active_low: self.2,
+            controller: self.controller,
+            cells: self.cells,
+            active_low: self.active_low,
         };
-        // SAFETY: The device is valid, `property` is a C string and `line` is only read.
-        properties.iter().any(|property| unsafe {
-            bindings::lp5xxx_gpio_named_elsewhere(
-                device::as_raw(dev),
-                property.as_char_ptr(),
-                &line,
-            )
-        })
+        // SAFETY: `line` is only read. The helper calls `call` only before it returns, with `test`
+        // and with a node that it holds a reference to.
+        unsafe {
+            bindings::lp5xxx_gpio_any_user(&line, Some(call::<F>), ptr::from_ref(&test).cast())
+        }
     }
 }
 
@@ -60,6 +79,14 @@ impl LineId {
 /// # Invariants
 ///
 /// `desc` came from `gpiod_get_optional()` and has not been put.
+///
+/// # Examples
+///
+/// ```ignore
+/// let mut pin = Output::get_optional(dev, c"reset")?.ok_or(ENOENT)?;
+/// pin.link_consumer(dev)?;
+/// pin.drive(true)?;
+/// ```
 pub(crate) struct Output {
     desc: NonNull<bindings::gpio_desc>,
 }
@@ -97,6 +124,19 @@ impl Output {
     pub(crate) fn set(&mut self, active: bool) -> Result {
         // SAFETY: As in `drive`.
         to_result(unsafe { bindings::lp5xxx_gpio_set(self.desc.as_ptr(), active) })
+    }
+
+    /// Whether the line's controller has been unbound since the line was requested. Every use of
+    /// it then fails, even if the controller has been bound again.
+    pub(crate) fn is_orphaned(&self) -> bool {
+        // SAFETY: The descriptor is requested, by the invariant, and keeps its `gpio_device` alive.
+        unsafe { bindings::lp5xxx_gpio_is_orphaned(self.desc.as_ptr()) }
+    }
+
+    /// Whether gpiolib gives each user of the line a descriptor of its own, and counts their votes.
+    pub(crate) fn is_proxy(&self) -> bool {
+        // SAFETY: The descriptor is requested, by the invariant.
+        unsafe { bindings::lp5xxx_gpio_is_proxy(self.desc.as_ptr()) }
     }
 
     /// Whether the line reads as active. May sleep.

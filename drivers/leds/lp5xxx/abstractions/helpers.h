@@ -17,9 +17,12 @@
 #include <linux/led-class-multicolor.h>
 #include <linux/mod_devicetable.h>
 #include <linux/of.h>
+#include <linux/pm_runtime.h>
 #include <linux/property.h>
+#include <linux/rwsem.h>
 #include <linux/spi/spi.h>
 #include <linux/spinlock.h>
+#include <linux/wait.h>
 #include <linux/workqueue.h>
 #include <uapi/linux/uleds.h>
 
@@ -37,12 +40,26 @@ struct lp5xxx_lock {
 	raw_spinlock_t raw;
 };
 
+struct lp5xxx_event {
+	wait_queue_head_t queue;
+	atomic_t count;
+};
+
+struct lp5xxx_work {
+	struct work_struct work;
+	struct hrtimer timer;
+};
+
 /* A GPIO line as a device tree names it, once any nexus has been followed. */
 struct lp5xxx_line {
 	u32 controller;
 	u32 cells[3];
 	bool active_low;
 };
+
+/* The LED core exports these, but declares them in a private header. */
+extern struct rw_semaphore leds_list_lock;
+extern struct list_head leds_list;
 
 const char *lp5xxx_led_color_name(u8 color);
 int lp5xxx_led_compose_name(struct device *parent, struct fwnode_handle *node,
@@ -52,17 +69,35 @@ void lp5xxx_led_unregister(struct lp5xxx_led *led);
 void lp5xxx_led_set_brightness(struct lp5xxx_led *led, u32 brightness);
 bool lp5xxx_led_trylock(struct lp5xxx_led *led);
 void lp5xxx_led_unlock(struct lp5xxx_led *led);
-bool lp5xxx_led_changes_trigger(struct lp5xxx_led *led);
+bool lp5xxx_led_is_held_for_trigger(struct lp5xxx_led *led);
+bool lp5xxx_led_name_is_taken(const char *name);
 
 void lp5xxx_globals_lock(void);
 void lp5xxx_globals_unlock(void);
 
-void lp5xxx_lock_init(struct lp5xxx_lock *lock);
+void lp5xxx_lock_init(struct lp5xxx_lock *lock, const char *name, struct lock_class_key *key);
 unsigned long lp5xxx_lock(struct lp5xxx_lock *lock);
 void lp5xxx_unlock(struct lp5xxx_lock *lock, unsigned long flags);
 
-void lp5xxx_work_init(struct delayed_work *work, work_func_t func);
-void lp5xxx_work_queue(struct delayed_work *work, unsigned int delay_ms, bool replace);
+void lp5xxx_rwsem_init(struct rw_semaphore *lock, const char *name, struct lock_class_key *key);
+
+void lp5xxx_event_init(struct lp5xxx_event *event);
+int lp5xxx_event_count(struct lp5xxx_event *event);
+void lp5xxx_event_notify(struct lp5xxx_event *event);
+int lp5xxx_event_wait(struct lp5xxx_event *event, int seen, ktime_t deadline, unsigned int state);
+
+void lp5xxx_work_init(struct lp5xxx_work *work, work_func_t func);
+void lp5xxx_work_schedule(struct lp5xxx_work *work, ktime_t time);
+void lp5xxx_work_cancel(struct lp5xxx_work *work);
+
+int lp5xxx_pm_enable(struct device *dev, int (*suspend)(const void *target),
+		     void (*resume)(const void *target), const void *target, int delay_ms);
+void lp5xxx_pm_disable(struct device *dev);
+int lp5xxx_pm_runtime_suspend(struct device *dev);
+int lp5xxx_pm_runtime_resume(struct device *dev);
+void lp5xxx_pm_get(struct device *dev);
+void lp5xxx_pm_put(struct device *dev);
+void lp5xxx_pm_mark_last_busy(struct device *dev);
 
 struct gpio_desc *lp5xxx_gpio_get(struct device *dev, const char *name);
 int lp5xxx_gpio_link(struct gpio_desc *desc, struct device *consumer);
@@ -71,10 +106,16 @@ int lp5xxx_gpio_set(struct gpio_desc *desc, bool active);
 int lp5xxx_gpio_level(struct gpio_desc *desc);
 void lp5xxx_gpio_put(struct gpio_desc *desc);
 bool lp5xxx_gpio_identify(struct device *dev, const char *property, struct lp5xxx_line *line);
-bool lp5xxx_gpio_named_elsewhere(struct device *dev, const char *property,
-				 const struct lp5xxx_line *line);
+bool lp5xxx_gpio_is_proxy(struct gpio_desc *desc);
+bool lp5xxx_gpio_is_orphaned(struct gpio_desc *desc);
+bool lp5xxx_gpio_any_user(const struct lp5xxx_line *line,
+			  bool (*test)(const void *data, struct fwnode_handle *node,
+				       const char *property),
+			  const void *data);
 
 bool lp5xxx_of_from_overlay(struct fwnode_handle *node);
+bool lp5xxx_of_is_compatible(struct fwnode_handle *node, const char *compatible);
+bool lp5xxx_of_is_enabled(struct fwnode_handle *node);
 
 void lp5xxx_attribute_set(struct device_attribute *attr,
 			  ssize_t (*show)(struct device *, struct device_attribute *, char *),
@@ -97,6 +138,8 @@ struct dentry *lp5xxx_debugfs_create_file(const char *name, umode_t mode, struct
 void lp5xxx_dget(struct dentry *dentry);
 
 u32 lp5xxx_i2c_functionality(struct i2c_adapter *adapter);
+struct i2c_adapter *lp5xxx_i2c_root_adapter(struct i2c_adapter *adapter);
+bool lp5xxx_spi_can_receive(struct spi_device *spi);
 size_t lp5xxx_spi_max_transfer(struct spi_device *spi);
 int lp5xxx_spi_transfer(struct spi_device *spi, const u8 *sent, u8 *received, size_t header,
 			size_t length);

@@ -4,11 +4,10 @@
 //!
 //! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
 
-use super::{bindings, device, lease::Lease};
+use super::{bindings, lease::Lease};
 use core::ptr;
 use kernel::{
-    container_of,
-    device::{Bound, Device},
+    device::Bound,
     error::{from_err_ptr, to_result},
     i2c::I2cClient,
     prelude::*,
@@ -30,6 +29,13 @@ enum Method {
     Separate,
     SmbusBlock,
     SmbusByte,
+}
+
+/// A message of so many bytes.
+#[derive(Clone, Copy)]
+enum Message {
+    Write(usize),
+    Read(usize),
 }
 
 /// How an adapter moves data in one direction, and the most bytes at a time.
@@ -57,11 +63,14 @@ fn as_raw(client: &I2cClient) -> *mut bindings::i2c_client {
 
 /// The 8-bit registers of a device that answers at one address or at several neighbouring ones.
 ///
-/// # Invariants
+/// # Examples
 ///
-/// `client` is the `dev` of an `i2c_client`.
+/// ```ignore
+/// let mut registers = Registers::new(client, 1, 32)?;
+/// registers.write(0, 0x10, &[1, 2, 3])?;
+/// ```
 pub(crate) struct Registers {
-    client: Lease<ARef<Device>>,
+    client: Lease<ARef<I2cClient>>,
     address: u16,
     addresses: u16,
     flags: u16,
@@ -77,17 +86,31 @@ pub(crate) fn address(client: &I2cClient) -> u16 {
     unsafe { (*as_raw(client)).addr }
 }
 
+/// Tells the client's adapter from all others that are registered.
+pub(crate) fn adapter_id(client: &I2cClient<Bound>) -> usize {
+    // SAFETY: The client is valid, and its adapter never changes.
+    unsafe { (*as_raw(client)).adapter }.addr()
+}
+
+/// As [`adapter_id`], for the adapter above any multiplexers, whose wires all its channels share.
+pub(crate) fn root_adapter_id(client: &I2cClient<Bound>) -> usize {
+    // SAFETY: A bound client has a registered adapter, whose parents are registered too.
+    unsafe { bindings::lp5xxx_i2c_root_adapter((*as_raw(client)).adapter) }.addr()
+}
+
 impl Registers {
     /// Claims `addresses` addresses from the client's own on. No access is longer than `max` bytes.
     pub(crate) fn new(client: &I2cClient<Bound>, addresses: u16, max: usize) -> Result<Self> {
         let raw = as_raw(client);
-        // SAFETY: A bound client has a registered adapter. Its own flags, and the adapter's
-        // functionality and quirks, which are NULL or valid, were set before they were registered.
-        let (adapter, flags, functions, quirks) = unsafe {
-            let adapter = (*raw).adapter;
-            let functions = bindings::lp5xxx_i2c_functionality(adapter);
-            (adapter, (*raw).flags, functions, (*adapter).quirks.as_ref())
-        };
+        // SAFETY: The client is valid. Its adapter and its flags were set before it was registered.
+        let adapter = unsafe { (*raw).adapter };
+        // SAFETY: As above.
+        let flags = unsafe { (*raw).flags };
+        // SAFETY: A bound client's adapter is registered.
+        let functions = unsafe { bindings::lp5xxx_i2c_functionality(adapter) };
+        // SAFETY: Its quirks are NULL or valid, and were set before it was registered.
+        let quirks = unsafe { (*adapter).quirks.as_ref() };
+        // An adapter that declares none is as one that declares all zeros.
         let quirks = quirks.copied().unwrap_or_default();
 
         let limit = |length: u16| usize::from(if length == 0 { u16::MAX } else { length });
@@ -131,16 +154,14 @@ impl Registers {
             })?;
         }
 
-        // INVARIANT: `dev` is from `client`.
-        let dev: &Device<Bound> = client.as_ref();
         Ok(Self {
-            client: Lease::new(dev, dev.into(), c"i2c", static_lock_class!())?,
+            client: Lease::new(client.as_ref(), client.into(), c"i2c", static_lock_class!())?,
             address,
             addresses,
             flags,
             write,
             read,
-            buffer: device::dma_buffer(1 + write.max.max(read.max))?,
+            buffer: KVec::from_elem(0, 1 + write.max.max(read.max), GFP_KERNEL)?,
         })
     }
 
@@ -163,13 +184,14 @@ impl Registers {
         *first = register;
         let data = rest.get_mut(..values.len()).ok_or(EINVAL)?;
         data.copy_from_slice(values);
-        self.transfer(address, &[(false, 1 + values.len())])
+        self.transfer(address, &[Message::Write(1 + values.len())])
     }
 
     /// Reads from `register` on, at the address that is `page` above the client's.
     pub(crate) fn read(&mut self, page: u16, register: u8, values: &mut [u8]) -> Result {
         let address = self.check(page, values.len(), self.read)?;
-        let (select, fetch) = ((false, 1), (true, values.len()));
+        let select = Message::Write(1);
+        let fetch = Message::Read(values.len());
         *self.buffer.first_mut().ok_or(EINVAL)? = register;
 
         if self.read.method == Method::Combined {
@@ -195,10 +217,9 @@ impl Registers {
 
     /// Calls `f` with the adapter, which stays registered meanwhile since the client stays bound.
     fn with_adapter(&self, f: impl FnOnce(*mut bindings::i2c_adapter) -> Result) -> Result {
-        self.client.with(|dev| {
-            // SAFETY: By the invariant, and a client's adapter never changes.
-            f(unsafe { (*container_of!(device::as_raw(dev), bindings::i2c_client, dev)).adapter })
-        })
+        // SAFETY: The client is valid, and its adapter never changes.
+        self.client
+            .with(|client| f(unsafe { (*as_raw(client)).adapter }))
     }
 
     /// The address of `page`, if it is ours and `length` bytes can be moved at once.
@@ -207,22 +228,25 @@ impl Registers {
         allowed.then(|| self.address + page).ok_or(EINVAL)
     }
 
-    /// Sends one or two messages, each a direction (true to read) and a length.
+    /// Sends one or two messages.
     ///
     /// A write comes from the start of the buffer. A read goes after the register number, which the
     /// core sends again if arbitration is lost. It is not offered for DMA, since the two share a
     /// cache line and it is not aligned.
-    fn transfer(&mut self, address: u16, messages: &[(bool, usize)]) -> Result {
+    fn transfer(&mut self, address: u16, messages: &[Message]) -> Result {
         let mut raw = [bindings::i2c_msg::default(); 2];
         let raw = raw.get_mut(..messages.len()).ok_or(EINVAL)?;
-        let (buf, capacity) = (self.buffer.as_mut_ptr(), self.buffer.len());
+        let capacity = self.buffer.len();
+        let buf = self.buffer.as_mut_ptr();
 
         let flags = u32::from(self.flags) & bindings::I2C_M_TEN;
-        for (raw, &(read, length)) in raw.iter_mut().zip(messages) {
-            let (start, kind) = match read {
-                true => (1, bindings::I2C_M_RD),
-                false if messages.len() == 1 => (0, bindings::I2C_M_DMA_SAFE),
-                false => (0, 0),
+        for (raw, &message) in raw.iter_mut().zip(messages) {
+            let (start, length, kind) = match message {
+                Message::Read(length) => (1, length, bindings::I2C_M_RD),
+                Message::Write(length) if messages.len() == 1 => {
+                    (0, length, bindings::I2C_M_DMA_SAFE)
+                }
+                Message::Write(length) => (0, length, 0),
             };
             if length > capacity.saturating_sub(start) {
                 return Err(EINVAL);
@@ -237,8 +261,8 @@ impl Registers {
 
         let count = raw.len() as c_int;
         self.with_adapter(|adapter| {
-            // SAFETY: The adapter is registered. Each
-            // of the `count` messages lies within the buffer, which is borrowed exclusively.
+            // SAFETY: The adapter is registered. Each of the `count` messages lies within the
+            // buffer, which is borrowed exclusively.
             let done = unsafe { bindings::i2c_transfer(adapter, raw.as_mut_ptr(), count) };
             to_result(done)?;
             // Some adapters report a NACK as a short count.

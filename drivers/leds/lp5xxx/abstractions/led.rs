@@ -8,7 +8,7 @@
 //! C headers: [`include/linux/leds.h`](srctree/include/linux/leds.h),
 //! [`include/linux/led-class-multicolor.h`](srctree/include/linux/led-class-multicolor.h)
 
-use super::{bindings, device, fwnode, lease::Lease};
+use super::{bindings, device, fwnode, global::Global, lease::Lease};
 use core::ptr;
 use kernel::{
     device::{property::FwNode, Bound, Device},
@@ -48,6 +48,12 @@ pub(crate) fn compose_name<'a>(
     buffer.split_mut(|&byte| byte == 0).next().ok_or(EINVAL)
 }
 
+/// Whether an LED that was registered through [`Leds`] has this name.
+pub(crate) fn is_name_taken(name: &CStr) -> bool {
+    // SAFETY: `name` is a C string.
+    unsafe { bindings::lp5xxx_led_name_is_taken(name.as_char_ptr()) }
+}
+
 /// What a driver does for one LED.
 pub(crate) trait LedOps: Send + Sync + Unpin + 'static {
     /// Takes a new brightness, or the same one and new intensities. Must not sleep.
@@ -55,8 +61,8 @@ pub(crate) trait LedOps: Send + Sync + Unpin + 'static {
     /// The core does not always keep either within the LED's limits.
     fn brightness_set(&self, brightness: u32, sub_leds: &[SubLed]);
 
-    /// Waits until the hardware shows what was last set.
-    fn flush(&self) -> Result;
+    /// The same, but returns when the hardware shows it.
+    fn brightness_set_blocking(&self, brightness: u32, sub_leds: &[SubLed]) -> Result;
 }
 
 /// One colour of a multicolour LED.
@@ -123,8 +129,11 @@ impl<T: LedOps> Inner<T> {
     unsafe extern "C" fn set_blocking(led: *mut c_void, brightness: u32) -> c_int {
         // SAFETY: By the caller's promise, and `raw` is at offset 0.
         let this = unsafe { &*led.cast::<Self>() };
-        this.ops.brightness_set(brightness, &this.sub_leds);
-        from_result(|| this.ops.flush().map(|()| 0))
+        from_result(|| {
+            this.ops
+                .brightness_set_blocking(brightness, &this.sub_leds)
+                .map(|()| 0)
+        })
     }
 }
 
@@ -137,6 +146,10 @@ pub(crate) struct Led<T>(Pin<KBox<Inner<T>>>);
 
 // SAFETY: Any thread may unregister an LED and put a firmware node, and `T` is `Send`.
 unsafe impl<T: LedOps> Send for Led<T> {}
+
+// SAFETY: The methods access the LED atomically, or through the core, which any thread may call.
+// `T` is `Sync`.
+unsafe impl<T: LedOps> Sync for Led<T> {}
 
 impl<T> Led<T> {
     fn cdev(&self) -> *mut bindings::led_classdev {
@@ -173,36 +186,42 @@ impl<T> Led<T> {
         unsafe { bindings::lp5xxx_led_set_brightness(self.0.raw.get(), brightness) };
     }
 
-    /// Runs `change` so that it does not mix with a write to the LED's own files.
+    /// Runs `change` so that it does not mix with a write to the LED's own files, or gives up and
+    /// returns false if that needs a sleep. `change` may have run all the same.
     ///
-    /// It gives up if it would have to sleep, and returns false. `change` may have run all the same,
-    /// so it must bear repeating.
-    pub(crate) fn try_exclusively(&self, change: impl FnOnce()) -> bool {
+    /// Those writes hold `led_access`, which this tries to take. A write to `trigger` holds it for
+    /// an RCU grace period. Rather than wait for that, `change` runs unlocked, and counts only if
+    /// afterwards the lock's holder is still such a write and `is_intact` finds nothing overwritten.
+    pub(crate) fn try_change(
+        &self,
+        change: impl FnOnce(),
+        is_intact: impl FnOnce() -> bool,
+    ) -> bool {
         let raw = self.0.raw.get();
         // SAFETY: The LED is registered, so its locks are initialised.
-        let is_locked = unsafe { bindings::lp5xxx_led_trylock(raw) };
-
-        // A change of trigger holds that lock for an RCU grace period. That shuts out the other
-        // writers just as well, if it lasts until `change` is done.
-        // SAFETY: As for the lock.
-        let changes_trigger = || unsafe { bindings::lp5xxx_led_changes_trigger(raw) };
-        if !is_locked && !changes_trigger() {
-            return false;
-        }
-
-        change();
-        if is_locked {
+        if unsafe { bindings::lp5xxx_led_trylock(raw) } {
+            change();
             // SAFETY: This thread took the lock above.
             unsafe { bindings::lp5xxx_led_unlock(raw) };
+            return true;
         }
-        is_locked || changes_trigger()
+
+        // SAFETY: The LED is registered, so its locks are initialised.
+        let is_held_for_trigger = || unsafe { bindings::lp5xxx_led_is_held_for_trigger(raw) };
+        if !is_held_for_trigger() {
+            return false;
+        }
+        change();
+        is_held_for_trigger() && is_intact()
     }
 }
 
 impl<T> Drop for Led<T> {
     fn drop(&mut self) {
         // SAFETY: The LED is registered. When the helper returns, the core has no file, trigger,
-        // timer or work left that could reach it.
+        // timer or work left that could reach it. A driver that holds the LED from `led_get()`
+        // still could. The core relies on a device link to unbind that driver first, which
+        // fw_devlink makes for a `leds` property, and gives no LED driver a way to revoke it.
         unsafe { bindings::lp5xxx_led_unregister(self.0.raw.get()) };
     }
 }
@@ -219,12 +238,26 @@ pub(crate) struct Description<T> {
     pub(crate) ops: T,
 }
 
+static NAMING: Global<()> = Global::new(());
+
 /// The LEDs of one device, in numbered slots. They never outlast its binding, which the core
 /// relies on.
+///
+/// # Examples
+///
+/// ```ignore
+/// let leds = Leds::register(dev, 2, |slot| describe(slot), |_, error| Err(error))?;
+/// leds.with(|slots| {
+///     slots.iter().flatten().for_each(|led| led.set_brightness(1));
+///     Ok(())
+/// })?;
+/// ```
 pub(crate) struct Leds<T: LedOps>(Lease<KVec<Option<Led<T>>>>);
 
 impl<T: LedOps> Leds<T> {
     /// Registers `count` LEDs under `dev`.
+    ///
+    /// `describe` must not use a [`Global`].
     ///
     /// `failed` is told the slot of one that the core turns down, and by its result decides whether
     /// to go on with that slot empty.
@@ -236,7 +269,11 @@ impl<T: LedOps> Leds<T> {
     ) -> Result<Self> {
         let mut slots = KVec::with_capacity(count, GFP_KERNEL)?;
         for slot in 0..count {
-            let led = match Self::register_one(dev, describe(slot)?) {
+            // The core looks for a free name and takes it in two steps, with no lock. Two devices
+            // that probe at once would both pick the same, and one would fail with `EEXIST`.
+            let result =
+                NAMING.with(|()| describe(slot).map(|led| Self::register_one(dev, led)))?;
+            let led = match result {
                 Ok(led) => Some(led),
                 Err(error) => failed(slot, error).map(|()| None)?,
             };
@@ -287,7 +324,7 @@ impl<T: LedOps> Leds<T> {
         Ok(Led(inner))
     }
 
-    /// Runs `f` on the slots. Fails with `ENODEV` once the device is unbound.
+    /// Runs `f` on the slots, beside any other caller. Fails with `ENODEV` once the device is unbound.
     pub(crate) fn with<R>(&self, f: impl FnOnce(&[Option<Led<T>>]) -> Result<R>) -> Result<R> {
         self.0.with(|slots| f(slots))
     }

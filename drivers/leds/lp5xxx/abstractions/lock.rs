@@ -1,15 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! A lock for any context.
+//!
+//! C header: [`include/linux/spinlock.h`](srctree/include/linux/spinlock.h)
 
 use super::bindings;
 use core::cell::UnsafeCell;
-use kernel::{prelude::*, types::Opaque};
+use kernel::{prelude::*, sync::LockClassKey, types::Opaque};
 
 /// A raw spinlock that is taken with interrupts off.
 ///
 /// `SpinLockIrq` will not do: it sleeps on `PREEMPT_RT`, where a trigger may still fire in a hard
 /// interrupt, and Linux 7.2 lacks it. Keep what runs under this one short.
+///
+/// # Invariants
+///
+/// `lock` is initialised, and `value` is only accessed with it held.
+///
+/// # Examples
+///
+/// ```ignore
+/// let count = KBox::pin_init(IrqLock::new(0, c"count", static_lock_class!()), GFP_KERNEL)?;
+/// count.with(|count| *count += 1);
+/// ```
 #[pin_data]
 pub(crate) struct IrqLock<T> {
     #[pin]
@@ -24,17 +37,24 @@ unsafe impl<T: Send> Send for IrqLock<T> {}
 unsafe impl<T: Send> Sync for IrqLock<T> {}
 
 impl<T> IrqLock<T> {
-    pub(crate) fn new(value: T) -> impl PinInit<Self> {
+    /// `name` and `class` are for lockdep.
+    pub(crate) fn new(
+        value: T,
+        name: &'static CStr,
+        class: Pin<&'static LockClassKey>,
+    ) -> impl PinInit<Self> {
         pin_init!(Self {
-            // SAFETY: `slot` may be written, and stays where it is.
-            lock <- Opaque::ffi_init(|slot| unsafe { bindings::lp5xxx_lock_init(slot) }),
+            // SAFETY: `slot` may be written, and stays where it is. `name` and `class` are static.
+            lock <- Opaque::ffi_init(|slot| unsafe {
+                bindings::lp5xxx_lock_init(slot, name.as_char_ptr(), class.as_ptr())
+            }),
             value: UnsafeCell::new(value),
         })
     }
 
     /// Runs `f`, which must not sleep, with the lock held.
     pub(crate) fn with<R>(&self, f: impl FnOnce(&mut T) -> R) -> R {
-        // SAFETY: `new` has initialised the lock.
+        // SAFETY: The lock is initialised, by the invariant.
         let flags = unsafe { bindings::lp5xxx_lock(self.lock.get()) };
         // SAFETY: The lock is held, and the reference cannot escape from `f`.
         let result = f(unsafe { &mut *self.value.get() });

@@ -10,19 +10,22 @@
 #![allow(unsafe_code)]
 
 mod bindings;
+pub(crate) mod clock;
 #[cfg(CONFIG_DEBUG_FS)]
 pub(crate) mod debugfs;
-pub(crate) mod delay;
 pub(crate) mod device;
 pub(crate) mod driver;
+pub(crate) mod event;
 pub(crate) mod fwnode;
+pub(crate) mod global;
 pub(crate) mod gpio;
 #[cfg(CONFIG_I2C = "y")]
 pub(crate) mod i2c;
-pub(crate) mod lease;
+mod lease;
 pub(crate) mod led;
 pub(crate) mod lock;
-pub(crate) mod shared;
+pub(crate) mod runtime_pm;
+pub(crate) mod rwlock;
 #[cfg(CONFIG_SPI_MASTER)]
 pub(crate) mod spi;
 pub(crate) mod sysfs;

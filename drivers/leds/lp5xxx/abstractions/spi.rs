@@ -4,10 +4,13 @@
 //!
 //! C header: [`include/linux/spi/spi.h`](srctree/include/linux/spi/spi.h)
 
-use super::{bindings, device, lease::Lease};
-use core::{marker::PhantomData, mem::offset_of, ptr};
+use super::{bindings, driver::Extensible, lease::Lease};
+use core::{
+    marker::PhantomData,
+    mem::offset_of,
+    ptr::{self, NonNull},
+};
 use kernel::{
-    container_of,
     device::{Bound, Core, CoreInternal, DeviceContext},
     device_id::{RawDeviceId, RawDeviceIdIndex},
     driver,
@@ -15,7 +18,7 @@ use kernel::{
     of,
     prelude::*,
     static_lock_class,
-    sync::aref::ARef,
+    sync::aref::{ARef, AlwaysRefCounted},
     types::Opaque,
 };
 
@@ -62,8 +65,6 @@ pub(crate) trait Driver {
     /// SPI devices autoload by these names, even those from a device tree.
     const SPI_ID_TABLE: IdTable<Self::IdInfo>;
     const OF_ID_TABLE: of::IdTable<Self::IdInfo>;
-    /// So many entries at the start of that table are for another bus.
-    const OF_IDS_SKIPPED: usize;
 
     fn probe<'bound>(
         dev: &'bound Device<Core<'_>>,
@@ -94,21 +95,16 @@ unsafe impl<T: Driver> driver::RegistrationOps for Adapter<T> {
         name: &'static CStr,
         module: &'static ThisModule,
     ) -> Result {
-        let (driver, mut of_ids) = (driver.get(), T::OF_ID_TABLE.as_ptr());
-        for _ in 0..T::OF_IDS_SKIPPED {
-            // SAFETY: `of_ids` points into a table that ends with an empty entry, and stops there.
-            of_ids = unsafe { of_ids.add(usize::from((*of_ids).compatible[0] != 0)) };
-        }
-
+        let driver = driver.get();
         // SAFETY: The caller keeps `driver` pinned until it is unregistered, and nothing else uses
         // it before it is registered. The name and the tables are static.
         to_result(unsafe {
             (*driver).driver.name = name.as_char_ptr();
-            (*driver).driver.of_match_table = of_ids;
+            (*driver).driver.of_match_table = T::OF_ID_TABLE.as_ptr();
             (*driver).id_table = T::SPI_ID_TABLE.as_ptr();
             (*driver).probe = Some(Self::probe);
-            (*driver).remove = Some(Self::stop::<false>);
-            (*driver).shutdown = Some(Self::stop::<true>);
+            (*driver).remove = Some(Self::remove);
+            (*driver).shutdown = Some(Self::shutdown);
             bindings::__spi_register_driver(module.as_ptr(), driver)
         })
     }
@@ -118,6 +114,9 @@ unsafe impl<T: Driver> driver::RegistrationOps for Adapter<T> {
         unsafe { bindings::driver_unregister(&raw mut (*driver.get()).driver) }
     }
 }
+
+// SAFETY: Neither `register` above nor `__spi_register_driver()` sets those fields.
+unsafe impl<T: Driver> Extensible for Adapter<T> {}
 
 impl<T: Driver> driver::Adapter for Adapter<T> {
     type IdInfo = T::IdInfo;
@@ -149,18 +148,30 @@ impl<T: Driver> Adapter<T> {
 
     /// # Safety
     ///
-    /// Only the SPI core may call this, for a device that is bound to this driver.
-    unsafe extern "C" fn stop<const SHUTDOWN: bool>(spi: *mut bindings::spi_device) {
-        // SAFETY: `Device` is a transparent wrapper. `spi` is bound and its lock is held, so its
-        // driver data is the `T::Data` from `probe`.
-        let data = unsafe {
+    /// For all of `'a`, `spi` must be bound to this driver and its lock be held.
+    unsafe fn data<'a>(spi: *mut bindings::spi_device) -> Pin<&'a T::Data<'a>> {
+        // SAFETY: `Device` is a transparent wrapper. By the caller's promise, the driver data is
+        // the `T::Data` from `probe`.
+        unsafe {
             let spi = &*spi.cast::<Device<CoreInternal<'_>>>();
             spi.as_ref().drvdata_borrow::<T::Data<'_>>()
-        };
-        match SHUTDOWN {
-            true => T::shutdown(data),
-            false => T::unbind(data),
         }
+    }
+
+    /// # Safety
+    ///
+    /// Only the SPI core may call this, for a device that is bound to this driver.
+    unsafe extern "C" fn remove(spi: *mut bindings::spi_device) {
+        // SAFETY: By the caller's promise, and the driver core holds the device's lock.
+        T::unbind(unsafe { Self::data(spi) });
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Self::remove`].
+    unsafe extern "C" fn shutdown(spi: *mut bindings::spi_device) {
+        // SAFETY: By the caller's promise, and the driver core holds the device's lock.
+        T::shutdown(unsafe { Self::data(spi) });
     }
 }
 
@@ -177,6 +188,26 @@ pub(crate) struct Device<Ctx: DeviceContext = kernel::device::Normal>(
 
 // SAFETY: `Device` is a transparent wrapper whose layout does not depend on the context.
 kernel::impl_device_context_deref!(unsafe { Device });
+kernel::impl_device_context_into_aref!(Device);
+
+// SAFETY: Any thread may put a device.
+unsafe impl Send for Device {}
+
+// SAFETY: A shared one gives its `device::Device`, which is `Sync`, and fields that do not change.
+unsafe impl Sync for Device {}
+
+// SAFETY: An `spi_device` is freed when the count of its embedded device falls to zero.
+unsafe impl AlwaysRefCounted for Device {
+    fn inc_ref(&self) {
+        self.as_ref().inc_ref();
+    }
+
+    unsafe fn dec_ref(this: NonNull<Self>) {
+        let spi = this.cast::<bindings::spi_device>().as_ptr();
+        // SAFETY: The caller gives up a reference, which keeps the device valid until then.
+        unsafe { bindings::put_device(&raw mut (*spi).dev) }
+    }
+}
 
 impl<Ctx: DeviceContext> AsRef<kernel::device::Device<Ctx>> for Device<Ctx> {
     fn as_ref(&self) -> &kernel::device::Device<Ctx> {
@@ -194,6 +225,18 @@ impl<Ctx: DeviceContext> Device<Ctx> {
 }
 
 impl Device<Core<'_>> {
+    /// Tells the device's controller from all others that are registered.
+    pub(crate) fn controller_id(&self) -> usize {
+        // SAFETY: The device is valid, and its controller never changes.
+        unsafe { (*self.0.get()).controller }.addr()
+    }
+
+    /// Whether the device has a line to answer on, which `spi-rx-bus-width = <0>` denies.
+    pub(crate) fn can_receive(&self) -> bool {
+        // SAFETY: The device is valid, and in the `Core` context no other thread changes its mode.
+        unsafe { bindings::lp5xxx_spi_can_receive(self.0.get()) }
+    }
+
     /// Slows the clock to `max_hz` if it is faster, or unknown. Returns what it was.
     pub(crate) fn limit_speed(&self, max_hz: u32) -> Result<u32> {
         let spi = self.0.get();
@@ -212,11 +255,15 @@ impl Device<Core<'_>> {
 
 /// Transfers to and from one SPI device.
 ///
-/// # Invariants
+/// # Examples
 ///
-/// `dev` is the `dev` of an `spi_device`.
+/// ```ignore
+/// let mut port = Port::new(spi, 32)?;
+/// let mut id = [0];
+/// port.read(&[READ_ID], &mut id)?;
+/// ```
 pub(crate) struct Port {
-    dev: Lease<ARef<kernel::device::Device>>,
+    spi: Lease<ARef<Device>>,
     /// Both are from `kmalloc()`, and so fit for DMA.
     buffer: KVec<u8>,
     received: KVec<u8>,
@@ -227,13 +274,10 @@ impl Port {
     pub(crate) fn new(spi: &Device<Bound>, max: usize) -> Result<Self> {
         // SAFETY: The device is bound, so its controller is registered.
         let max = max.min(unsafe { bindings::lp5xxx_spi_max_transfer(spi.0.get()) });
-        let dev = spi.as_ref();
-
-        // INVARIANT: `dev` is from `spi`.
         Ok(Self {
-            dev: Lease::new(dev, dev.into(), c"spi", static_lock_class!())?,
-            buffer: device::dma_buffer(max)?,
-            received: device::dma_buffer(max)?,
+            spi: Lease::new(spi.as_ref(), spi.into(), c"spi", static_lock_class!())?,
+            buffer: KVec::from_elem(0, max, GFP_KERNEL)?,
+            received: KVec::from_elem(0, max, GFP_KERNEL)?,
         })
     }
 
@@ -261,7 +305,8 @@ impl Port {
     ///
     /// Any of `data` that a full-duplex controller leaves out stays as it was.
     pub(crate) fn read(&mut self, header: &[u8], data: &mut [u8]) -> Result {
-        let (start, length) = (header.len(), header.len() + data.len());
+        let start = header.len();
+        let length = start + data.len();
         let message = self.buffer.get_mut(..length).ok_or(EMSGSIZE)?;
         let (first, rest) = message.split_at_mut_checked(start).ok_or(EMSGSIZE)?;
         first.copy_from_slice(header);
@@ -269,7 +314,8 @@ impl Port {
         let answer = self.received.get_mut(start..length).ok_or(EMSGSIZE)?;
         answer.copy_from_slice(data);
 
-        let (sent, received) = (self.buffer.as_ptr(), self.received.as_mut_ptr());
+        let sent = self.buffer.as_ptr();
+        let received = self.received.as_mut_ptr();
         // SAFETY: `spi` is bound. Both buffers are fit for DMA and have `length` bytes, of which
         // `start` is no more.
         self.call(|spi| unsafe {
@@ -281,10 +327,6 @@ impl Port {
 
     /// Calls `f` with the device, which stays bound meanwhile.
     fn call(&self, f: impl FnOnce(*mut bindings::spi_device) -> c_int) -> Result {
-        self.dev.with(|dev| {
-            // SAFETY: By the invariant.
-            let spi = unsafe { container_of!(device::as_raw(dev), bindings::spi_device, dev) };
-            to_result(f(spi))
-        })
+        self.spi.with(|spi| to_result(f(spi.0.get())))
     }
 }

@@ -9,7 +9,7 @@
 
 use super::{
     bindings,
-    text::{TextFile, Window},
+    text::{Output, TextFile},
 };
 use core::{ptr, slice};
 use kernel::{
@@ -67,7 +67,7 @@ pub(super) struct Groups<T> {
 // SAFETY: It is nothing but raw pointers, and C structs of pointers and integers.
 unsafe impl<T> Zeroable for Groups<T> {}
 
-fn name(attribute: &mut bindings::attribute, name: &'static CStr, mode: u16) {
+fn init_attribute(attribute: &mut bindings::attribute, name: &'static CStr, mode: u16) {
     attribute.name = name.as_char_ptr();
     attribute.mode = mode;
     #[cfg(CONFIG_DEBUG_LOCK_ALLOC)]
@@ -87,7 +87,7 @@ impl<T: Attributes> Groups<T> {
             unsafe {
                 let entry = (&raw mut (*this).text).cast::<TextEntry<T>>().add(index);
                 (*entry).file = file;
-                name(&mut (*entry).raw.attr, file.name, file.mode(0o444, 0o200));
+                init_attribute(&mut (*entry).raw.attr, file.name, file.mode(0o444, 0o200));
                 bindings::lp5xxx_attribute_set(entry.cast(), Some(Self::show), Some(Self::store));
                 let list = (&raw mut (*this).text_list).cast::<*mut bindings::attribute>();
                 list.add(index).write(&raw mut (*entry).raw.attr);
@@ -101,7 +101,7 @@ impl<T: Attributes> Groups<T> {
                     .cast::<BinaryEntry<T>>()
                     .add(index);
                 (*entry).file = file;
-                name(&mut (*entry).raw.attr, file.name, mode);
+                init_attribute(&mut (*entry).raw.attr, file.name, mode);
                 bindings::lp5xxx_binary_set(entry.cast(), Some(Self::read), Some(Self::write));
                 let list = (&raw mut (*this).binary_list).cast::<*const BinaryEntry<T>>();
                 list.add(index).write(entry);
@@ -146,7 +146,11 @@ impl<T: Attributes> Groups<T> {
         unsafe {
             let raw = container_of!(attr, bindings::device_attribute, attr);
             let (file, data) = Self::parts::<_, TextFile<T>>(kobj, raw);
-            u16::from((file.exists)(data, file.name)) * (*attr).mode
+            if (file.exists)(data, file.name) {
+                (*attr).mode
+            } else {
+                0
+            }
         }
     }
 
@@ -161,7 +165,11 @@ impl<T: Attributes> Groups<T> {
         // SAFETY: The groups are being added to a bound device, and `raw` is in a binary entry.
         unsafe {
             let (file, data) = Self::parts::<_, BinaryFile<T>>(kobj, raw);
-            u16::from((file.exists)(data)) * (*raw).attr.mode
+            if (file.exists)(data) {
+                (*raw).attr.mode
+            } else {
+                0
+            }
         }
     }
 
@@ -173,17 +181,12 @@ impl<T: Attributes> Groups<T> {
         raw: *mut bindings::device_attribute,
         page: *mut c_char,
     ) -> isize {
-        // SAFETY: The device has the file, and so is bound. sysfs lends a page that it has zeroed,
-        // and wants the last byte left so.
-        let ((file, data), page) = unsafe {
-            let page = slice::from_raw_parts_mut(page, PAGE_SIZE - 1);
-            (
-                Self::parts::<_, TextFile<T>>(&raw mut (*dev).kobj, raw),
-                page,
-            )
-        };
+        // SAFETY: The device has the file, and so is bound.
+        let (file, data) = unsafe { Self::parts::<_, TextFile<T>>(&raw mut (*dev).kobj, raw) };
+        // SAFETY: sysfs lends a page that it has zeroed, and wants the last byte left so.
+        let page = unsafe { slice::from_raw_parts_mut(page, PAGE_SIZE - 1) };
         from_result(|| {
-            let mut out = Window::new(0, page);
+            let mut out = Output::new(page);
             file.call_show(data, &mut out)?;
             Ok(out.length().min(PAGE_SIZE - 1).try_into()?)
         })
@@ -198,15 +201,10 @@ impl<T: Attributes> Groups<T> {
         text: *const c_char,
         count: usize,
     ) -> isize {
-        // SAFETY: The device has the file, and so is bound. sysfs lends the `count` bytes that were
-        // written.
-        let ((file, data), text) = unsafe {
-            let text = slice::from_raw_parts(text, count);
-            (
-                Self::parts::<_, TextFile<T>>(&raw mut (*dev).kobj, raw),
-                text,
-            )
-        };
+        // SAFETY: The device has the file, and so is bound.
+        let (file, data) = unsafe { Self::parts::<_, TextFile<T>>(&raw mut (*dev).kobj, raw) };
+        // SAFETY: sysfs lends the `count` bytes that were written.
+        let text = unsafe { slice::from_raw_parts(text, count) };
         from_result(|| {
             file.call_store(data, text)?;
             Ok(count.try_into()?)
@@ -224,12 +222,13 @@ impl<T: Attributes> Groups<T> {
         offset: bindings::loff_t,
         count: usize,
     ) -> isize {
-        // SAFETY: The device has the file, and so is bound. sysfs lends room for `count` bytes,
-        // which are initialised before they are borrowed.
-        let ((file, data), buffer) = unsafe {
+        // SAFETY: The device has the file, and so is bound.
+        let (file, data) = unsafe { Self::parts::<_, BinaryFile<T>>(kobj, raw) };
+        // SAFETY: sysfs lends room for `count` bytes, which are initialised before they are
+        // borrowed.
+        let buffer = unsafe {
             ptr::write_bytes(buffer, 0, count);
-            let buffer = slice::from_raw_parts_mut(buffer, count);
-            (Self::parts::<_, BinaryFile<T>>(kobj, raw), buffer)
+            slice::from_raw_parts_mut(buffer, count)
         };
         from_result(|| {
             let length = (file.read)(data, offset.try_into().unwrap_or(usize::MAX), buffer)?;
@@ -248,12 +247,10 @@ impl<T: Attributes> Groups<T> {
         offset: bindings::loff_t,
         count: usize,
     ) -> isize {
-        // SAFETY: The device has the file, and so is bound. sysfs lends the `count` bytes that were
-        // written.
-        let ((file, data), bytes) = unsafe {
-            let bytes = slice::from_raw_parts(bytes, count);
-            (Self::parts::<_, BinaryFile<T>>(kobj, raw), bytes)
-        };
+        // SAFETY: The device has the file, and so is bound.
+        let (file, data) = unsafe { Self::parts::<_, BinaryFile<T>>(kobj, raw) };
+        // SAFETY: sysfs lends the `count` bytes that were written.
+        let bytes = unsafe { slice::from_raw_parts(bytes, count) };
         from_result(|| {
             file.write.ok_or(EACCES)?(data, offset.try_into().unwrap_or(usize::MAX), bytes)?;
             Ok(count.try_into()?)

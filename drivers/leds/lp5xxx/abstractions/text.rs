@@ -4,7 +4,7 @@
 
 use kernel::{fmt, prelude::*};
 
-type Show<T> = fn(&T, &CStr, &mut Window<'_>) -> Result;
+type Show<T> = fn(&T, &CStr, &mut Output<'_>) -> Result;
 
 /// Gets what was written, without the white space around it.
 type Store<T> = fn(&T, &CStr, &[u8]) -> Result;
@@ -23,7 +23,7 @@ impl<T> TextFile<T> {
         self.show.map_or(0, |_| readable) | self.store.map_or(0, |_| writable)
     }
 
-    pub(super) fn call_show(&self, data: &T, out: &mut Window<'_>) -> Result {
+    pub(super) fn call_show(&self, data: &T, out: &mut Output<'_>) -> Result {
         self.show.ok_or(EACCES)?(data, self.name, out)
     }
 
@@ -32,37 +32,30 @@ impl<T> TextFile<T> {
     }
 }
 
-/// Keeps the part of a text that begins at some offset and fits a buffer.
-pub(crate) struct Window<'a> {
-    skip: usize,
+/// Where a file's text goes. What does not fit the buffer is dropped.
+pub(crate) struct Output<'a> {
     buffer: &'a mut [u8],
     length: usize,
 }
 
-impl<'a> Window<'a> {
-    pub(crate) fn new(offset: usize, buffer: &'a mut [u8]) -> Self {
-        Self {
-            skip: offset,
-            buffer,
-            length: 0,
-        }
+impl<'a> Output<'a> {
+    pub(super) fn new(buffer: &'a mut [u8]) -> Self {
+        Self { buffer, length: 0 }
     }
 
     /// The number of bytes in the buffer.
-    pub(crate) fn length(&self) -> usize {
+    pub(super) fn length(&self) -> usize {
         self.length
     }
 }
 
-impl fmt::Write for Window<'_> {
+impl fmt::Write for Output<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        for &byte in text.as_bytes().get(self.skip..).unwrap_or_default() {
-            if let Some(slot) = self.buffer.get_mut(self.length) {
-                *slot = byte;
-                self.length += 1;
-            }
+        let room = self.buffer.iter_mut().skip(self.length);
+        for (slot, byte) in room.zip(text.bytes()) {
+            *slot = byte;
+            self.length += 1;
         }
-        self.skip = self.skip.saturating_sub(text.len());
         Ok(())
     }
 }

@@ -1,156 +1,160 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Delayed work that can be moved and cancelled.
+//! Work that runs at a given time, and can be cancelled.
 //!
-//! It runs on the system's unbound queue, where an item that blocks delays no other.
+//! `kernel::workqueue` counts delays in jiffies, which may be 10 ms, and cannot move or cancel
+//! work. This runs on the system's unbound queue, where an item that blocks delays no other.
 //!
-//! C header: [`include/linux/workqueue.h`](srctree/include/linux/workqueue.h)
+//! C headers: [`include/linux/workqueue.h`](srctree/include/linux/workqueue.h),
+//! [`include/linux/hrtimer.h`](srctree/include/linux/hrtimer.h)
 
-use super::{bindings, lease::Registration, lock::IrqLock};
-use core::{
-    cell::UnsafeCell,
-    mem::offset_of,
-    ptr::{self, NonNull},
-};
+use super::{bindings, lease::Lease, lock::IrqLock};
+use core::{mem::offset_of, ptr::NonNull};
 use kernel::{
     device::{Bound, Device},
     prelude::*,
+    static_lock_class,
     sync::Arc,
     types::Opaque,
 };
 
-#[derive(Clone, Copy, PartialEq)]
+/// What has a [`Work`] among its fields.
+pub(crate) trait Worker: Send + Sync + 'static {
+    fn work(&self) -> &Work;
+    fn run(&self);
+}
+
+#[derive(Clone, Copy)]
 enum Gate {
     /// There is no [`Guard`].
     Closed,
-    Open,
+    Open(NonNull<dyn Worker>),
     /// The [`Guard`] is being dropped, and waits for the work.
     Closing,
 }
 
-/// A work item that is a field of the `T` on which it works.
-///
-/// Queueing it does nothing unless it has been enabled.
+// SAFETY: The pointer stands for a `&dyn Worker`, and a `Worker` is `Sync`.
+unsafe impl Send for Gate {}
+
+/// A work item with a timer. Scheduling it does nothing unless it is [`Enabled`].
 ///
 /// # Invariants
 ///
-/// `work` is initialised, and is only queued with `gate` locked and `Open`. Unless `gate` is
-/// `Closed`, there is one [`Guard`], and `owner` points to the `T` that it keeps alive and does not
-/// change. While `gate` is `Closed`, the work is neither pending nor running.
+/// `raw` is initialised, and is only scheduled with `gate` locked and `Open`. Unless `gate` is
+/// `Closed`, there is one [`Guard`], which keeps the `Worker` and so the `Work` alive. While `gate`
+/// is `Closed`, neither the timer nor the work is pending or running.
+///
+/// # Examples
+///
+/// ```ignore
+/// let enabled = Enabled::new(dev, blinker.clone())?;
+/// blinker.work().schedule_at(clock::monotonic_ns() + 500_000); // Calls `blinker.run()`.
+/// drop(enabled); // Cancels that, or waits for it.
+/// ```
 #[pin_data]
-pub(crate) struct Work<T> {
+pub(crate) struct Work {
     #[pin]
-    work: Opaque<bindings::delayed_work>,
+    raw: Opaque<bindings::lp5xxx_work>,
     #[pin]
     gate: IrqLock<Gate>,
-    owner: UnsafeCell<*const T>,
-    run: fn(&T),
 }
 
-// SAFETY: The workqueue functions may be called from any thread. A `Work` does not own a `T`, and
-// `enable` asks what is needed to use one from a worker.
-unsafe impl<T> Send for Work<T> {}
+// SAFETY: The workqueue and hrtimer functions may be called from any thread.
+unsafe impl Send for Work {}
 
-// SAFETY: As for `Send`. The workqueue code does its own locking, and `gate` guards `owner`.
-unsafe impl<T> Sync for Work<T> {}
+// SAFETY: Those functions do their own locking.
+unsafe impl Sync for Work {}
 
-impl<T: Send + Sync + 'static> Work<T> {
-    pub(crate) fn new(run: fn(&T)) -> impl PinInit<Self> {
-        // INVARIANT: The helper leaves the work initialised and idle.
+impl Work {
+    pub(crate) fn new() -> impl PinInit<Self> {
+        // INVARIANT: `lp5xxx_work_init()` leaves the timer and the work idle.
         pin_init!(Self {
-            // SAFETY: `slot` may be written and stays where it is, and it is in a `Work<T>`, as the
+            // SAFETY: `slot` may be written and stays where it is, and it is in a `Work`, as the
             // callback needs.
-            work <- Opaque::ffi_init(|slot| unsafe {
+            raw <- Opaque::ffi_init(|slot| unsafe {
                 bindings::lp5xxx_work_init(slot, Some(Self::callback))
             }),
-            gate <- IrqLock::new(Gate::Closed),
-            owner: UnsafeCell::new(ptr::null()),
-            run,
+            gate <- IrqLock::new(Gate::Closed, c"work gate", static_lock_class!()),
         })
     }
 
     /// # Safety
     ///
-    /// `work` must be the `work_struct` of a `Work<T>`, and a worker must be running it.
+    /// `work` must be the `work_struct` of a `Work`, and a worker thread must be running it.
     unsafe extern "C" fn callback(work: *mut bindings::work_struct) {
-        let offset = offset_of!(Self, work) + offset_of!(bindings::delayed_work, work);
-        // SAFETY: `work` is that far into a `Work<T>`. It is running, so by the invariant a
-        // `Guard` keeps both it and `owner` alive.
-        let (this, owner) = unsafe {
-            let this = &*work.byte_sub(offset).cast::<Self>();
-            (this, &**this.owner.get())
-        };
-        (this.run)(owner);
+        let offset = offset_of!(Self, raw) + offset_of!(bindings::lp5xxx_work, work);
+        // SAFETY: `work` is that far into a `Work`. It is running, so by the invariant a `Guard`
+        // keeps the `Work` alive.
+        let this = unsafe { &*work.byte_sub(offset).cast::<Self>() };
+        if let Gate::Open(worker) = this.gate.with(|gate| *gate) {
+            // SAFETY: The `Guard` holds the `Worker` until this callback has returned.
+            unsafe { worker.as_ref() }.run();
+        }
     }
 
-    /// Lets the work that `select` finds in `owner` run, until the result is dropped or `dev` is
-    /// unbound.
-    pub(crate) fn enable(
-        dev: &Device<Bound>,
-        owner: Arc<T>,
-        select: fn(&T) -> &Self,
-    ) -> Result<Registration> {
-        let this = select(&owner);
-        this.gate.with(|gate| {
-            if *gate != Gate::Closed {
-                return Err(EBUSY);
-            }
-            // SAFETY: The gate is locked and `Closed`, so the work is idle and nothing else uses
-            // `owner`. Whoever queues the work takes the lock first, so a worker sees the write.
-            unsafe { this.owner.get().write(Arc::as_ptr(&owner)) };
-            *gate = Gate::Open;
-            Ok(())
-        })?;
-
-        // INVARIANT: This is the only `Guard`, and `this` is borrowed from the `T` that it holds.
-        let guard = Guard {
-            work: this.into(),
-            _owner: owner,
-        };
-        Registration::new(dev, KBox::new(guard, GFP_KERNEL)?)
-    }
-
-    /// Runs the work in `delay_ms`, unless it is waiting to run already. Never sleeps.
-    pub(crate) fn queue(&self, delay_ms: u32) {
-        self.queue_if_open(delay_ms, false);
-    }
-
-    /// Runs the work in `delay_ms`, whenever it was due before. Never sleeps.
-    pub(crate) fn requeue(&self, delay_ms: u32) {
-        self.queue_if_open(delay_ms, true);
-    }
-
-    fn queue_if_open(&self, delay_ms: u32, replace: bool) {
+    /// Runs the work at that time of `CLOCK_MONOTONIC`, or at once if that has passed. A time that
+    /// was set before is forgotten. Never sleeps.
+    pub(crate) fn schedule_at(&self, time_ns: i64) {
         self.gate.with(|gate| {
-            if *gate == Gate::Open {
-                // SAFETY: The work is initialised, and the gate is locked and `Open`.
-                unsafe { bindings::lp5xxx_work_queue(self.work.get(), delay_ms, replace) };
+            if let Gate::Open(_) = gate {
+                // SAFETY: `raw` is initialised, and the gate is locked and `Open`.
+                unsafe { bindings::lp5xxx_work_schedule(self.raw.get(), time_ns) };
             }
         });
     }
 }
 
-/// Dropping this cancels a [`Work`], waits for it and keeps it from being queued again.
+/// Lets a [`Work`] run, until this is dropped or the device is unbound.
+pub(crate) struct Enabled<T: Worker> {
+    _lease: Lease<Guard<T>>,
+}
+
+impl<T: Worker> Enabled<T> {
+    pub(crate) fn new(dev: &Device<Bound>, worker: Arc<T>) -> Result<Self> {
+        let work = worker.work();
+        work.gate.with(|gate| match gate {
+            Gate::Closed => {
+                *gate = Gate::Open(NonNull::from(&*worker));
+                Ok(())
+            }
+            Gate::Open(_) | Gate::Closing => Err(EBUSY),
+        })?;
+
+        // INVARIANT: This is the only `Guard`, and `work` is borrowed from the `T` that it holds.
+        let guard = Guard {
+            work: work.into(),
+            _worker: worker,
+        };
+        let _lease = Lease::new(dev, guard, c"work", static_lock_class!())?;
+        Ok(Self { _lease })
+    }
+}
+
+/// Dropping this cancels a [`Work`], waits for it and keeps it from being scheduled again.
 ///
 /// # Invariants
 ///
-/// `work` is valid for as long as `_owner` is held.
+/// `work` is valid for as long as `_worker` is held.
 struct Guard<T> {
-    work: NonNull<Work<T>>,
-    _owner: Arc<T>,
+    work: NonNull<Work>,
+    _worker: Arc<T>,
 }
 
-// SAFETY: This stands for an `Arc<T>` and a `&Work<T>`, which are both `Send`.
-unsafe impl<T: Send + Sync> Send for Guard<T> {}
+// SAFETY: This stands for an `Arc<T>` and a `&Work`, which are both `Send`.
+unsafe impl<T: Worker> Send for Guard<T> {}
+
+// SAFETY: A `&Guard` gives access to nothing.
+unsafe impl<T: Worker> Sync for Guard<T> {}
 
 impl<T> Drop for Guard<T> {
     fn drop(&mut self) {
         // SAFETY: By the invariant.
         let work = unsafe { self.work.as_ref() };
         work.gate.with(|gate| *gate = Gate::Closing);
-        // SAFETY: The work is initialised.
-        unsafe { bindings::cancel_delayed_work_sync(work.work.get()) };
-        // INVARIANT: The work has ended, and nothing could queue it since the gate was `Closing`.
+        // SAFETY: `raw` is initialised.
+        unsafe { bindings::lp5xxx_work_cancel(work.raw.get()) };
+        // INVARIANT: The timer and the work have ended, and nothing could schedule them since the
+        // gate was `Closing`.
         work.gate.with(|gate| *gate = Gate::Closed);
     }
 }

@@ -1,72 +1,84 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Collects the open and shorted dots that an LP586x has latched, and announces them.
+//! What is known of a chip's open and shorted dots. Tells user space when that changes.
 
-use super::{Controller, State};
 use crate::{
-    chip::{
-        faults::{Fault, Findings, CLEAR_KEYS, MAX_TABLE},
-        lp586x::{Lp586x, FAULT_STATE, LOD_CLEAR},
-    },
-    hardware::Chip,
+    abstractions::{device::Notifier, lock::IrqLock},
+    model::detection::{Fault, Findings, VsyncVerdict},
 };
-use kernel::{prelude::*, str::CString};
+use kernel::{
+    device::{Bound, Device},
+    prelude::*,
+    static_lock_class,
+    str::CString,
+    sync::aref::ARef,
+};
 
 /// The sysfs file that `poll()` wakes on.
-pub(crate) const SUMMARY_FILE: &CStr = c"faults";
+pub(crate) const FAULTS_FILE: &CStr = c"faults";
 
-pub(super) fn clear_latches(chip: &mut Chip) -> Result {
-    chip.command(LOD_CLEAR, &CLEAR_KEYS)
+#[derive(Clone, Copy)]
+pub(crate) struct Report {
+    pub(crate) findings: Findings,
+    /// If the findings go back to a self-test that ran to its end, what that made of VSYNC.
+    pub(crate) self_test: Option<VsyncVerdict>,
 }
 
-/// Adds what the chip has latched to `findings`.
-pub(super) fn read_latches(matrix: &Lp586x, chip: &mut Chip, findings: &mut Findings) -> Result {
-    let fault_state = chip.read_byte(FAULT_STATE)?;
-    for &fault in &[Fault::Open, Fault::Short] {
-        if fault.flagged_in(fault_state) {
-            let registers = fault.table(matrix);
-            let mut table = [0; MAX_TABLE];
-            let table = table
-                .get_mut(..registers.end - registers.start)
-                .ok_or(EINVAL)?;
-            chip.read(registers.start, table)?;
-            findings.add_faults(matrix, fault, table);
-        }
+impl Report {
+    pub(crate) fn count(&self, fault: Fault) -> usize {
+        self.findings.faulty().with(fault).count()
     }
-    Ok(())
 }
 
-impl Controller {
-    /// Stores `findings`, and tells user space if the faults in them are new.
-    pub(super) fn publish(&self, state: &mut State, findings: Findings) {
-        if findings.same_faults(&core::mem::replace(&mut state.findings, findings)) {
-            return;
-        }
-        let [open, short] = findings.counts();
-        let variable = |key: &str, count: usize| CString::try_from_fmt(fmt!("{}={}", key, count));
-        let notify = || {
-            let (open, short) = (
-                variable("LP5XXX_OPEN", open)?,
-                variable("LP5XXX_SHORT", short)?,
-            );
-            self.notifier.changed(SUMMARY_FILE, &open, &short)
+/// Anybody may read the report. Only the owner of the chip's turn changes it.
+#[pin_data]
+pub(super) struct Faults {
+    dev: ARef<Device>,
+    notifier: Notifier,
+    #[pin]
+    report: IrqLock<Report>,
+}
+
+impl Faults {
+    pub(super) fn new(dev: &Device<Bound>) -> Result<Pin<KBox<Self>>> {
+        let notifier = Notifier::new(dev)?;
+        let report = Report {
+            findings: Findings::NONE,
+            self_test: None,
         };
-        if let Err(error) = notify() {
-            dev_warn!(
-                self.dev,
-                "cannot announce a change of faults ({:?})\n",
-                error
-            );
+        let this = pin_init!(Self {
+            dev: dev.into(),
+            notifier,
+            report <- IrqLock::new(report, c"fault report", static_lock_class!()),
+        });
+        KBox::pin_init(this, GFP_KERNEL)
+    }
+
+    pub(super) fn report(&self) -> Report {
+        self.report.with(|report| *report)
+    }
+
+    /// Changes the report, and tells user space if it now has other faults.
+    pub(super) fn update(&self, change: impl FnOnce(&mut Report)) {
+        let before = self.report();
+        let mut after = before;
+        change(&mut after);
+        self.report.with(|report| *report = after);
+
+        if after.findings.faulty() != before.findings.faulty() {
+            if let Err(error) = self.notify(&after) {
+                dev_warn!(
+                    self.dev,
+                    "cannot announce a change of faults ({:?})\n",
+                    error
+                );
+            }
         }
     }
 
-    /// Takes note of what a running chip has latched, if it detects faults.
-    pub(super) fn collect_faults(&self, state: &mut State) -> Result {
-        if let Some(matrix) = self.detector() {
-            let mut findings = state.findings;
-            read_latches(matrix, &mut state.chip, &mut findings)?;
-            self.publish(state, findings);
-        }
-        Ok(())
+    fn notify(&self, report: &Report) -> Result {
+        let open = CString::try_from_fmt(fmt!("LP5XXX_OPEN={}", report.count(Fault::Open)))?;
+        let short = CString::try_from_fmt(fmt!("LP5XXX_SHORT={}", report.count(Fault::Short)))?;
+        self.notifier.changed(FAULTS_FILE, &open, &short)
     }
 }

@@ -2,105 +2,172 @@
 
 //! One chip at run time: gets what its LEDs are given onto the bus, and keeps trying.
 //!
-//! A change is noted in [`Levels`] from any context. Whoever holds the [`State`] lock next takes all
-//! changes that have gathered, renders them into the shadow and sends what that makes dirty.
+//! A change is noted in the [`Levels`], from any context. The [`scheduler`] decides who accesses the
+//! chip next, and when. That owner of the [`Turn`] takes all changes that have gathered, renders
+//! them into the register shadow, and sends what that makes dirty: see [`engine`].
 //!
-//! Lock order: a [`LedSet`](crate::leds::LedSet), `state`, `gathering`, the LED core's lock of one
-//! LED, `levels`. Under `gathering` the LED core's lock is only ever tried. `errand` is taken
-//! under `state`, and the locks of the EN and VSYNC lines last.
-//!
-//! The work functions drop errors, because `transact` has logged them and arranged a retry.
+//! `Documentation/architecture.rst` has the order of all locks.
 
-mod errand;
+mod autosuspend;
+mod detector;
 #[cfg(CONFIG_DEBUG_FS)]
-mod examine;
+mod diagnostics;
+mod dispatcher;
+mod engine;
 mod faults;
-mod outage;
-mod poll;
-mod render;
-mod sleep;
-mod start;
+mod first_light;
+mod health;
+mod renderer;
+mod scheduler;
+#[cfg(CONFIG_DEBUG_FS)]
+mod self_test;
 
-pub(crate) use faults::SUMMARY_FILE;
+pub(crate) use dispatcher::Turn;
+pub(crate) use faults::{Report, FAULTS_FILE};
+pub(crate) use scheduler::Generation;
 
 use crate::{
-    abstractions::{device::Notifier, lock::IrqLock, work::Work},
-    chip::{
+    abstractions::{
+        event::Signals,
+        runtime_pm::RuntimePm,
+        work::{Work, Worker},
+    },
+    bus::{Bus, Reads},
+    chip::Chip,
+    fwnode::Tree,
+    model::{
         board::{Board, Channel, Led},
         config::Config,
-        family::{Control, Family},
-        faults::Findings,
-        kept::Kept,
-        levels::Levels,
-        lp586x::Lp586x,
+        family::Family,
+        levels::{Control, Levels},
     },
-    hardware::Chip,
-    power::Vsync,
-    ratelimit::RateLimit,
-    time::Instant,
+    pins::{Power, Vsync, VsyncPin},
+    time::{self, Wait},
 };
-use errand::Errand;
+use autosuspend::Autosuspend;
+use dispatcher::Dispatcher;
+use engine::{Engine, Hardware};
+use faults::Faults;
+use first_light::FirstLight;
+use health::Health;
 use kernel::{
-    device::Device,
+    device::{Bound, Device},
     prelude::*,
-    sync::{aref::ARef, Arc, CondVar, Mutex},
+    sync::{aref::ARef, new_mutex, Arc, Mutex},
 };
-use outage::Outage;
-
-/// The most flushes in one run of the work, so that cancelling it never waits for long.
-const ROUNDS: usize = 32;
-
-/// What the controller's lock guards: all that needs the bus to itself.
-struct State {
-    chip: Chip,
-    kept: Option<KBox<Kept>>,
-    findings: Findings,
-    /// The findings go back to a self-test that ran to its end.
-    #[cfg(CONFIG_DEBUG_FS)]
-    self_tested: bool,
-    errors: u32,
-    retries: u32,
-    /// 0 if the chip is not polled.
-    poll_ms: u32,
-    /// The system is suspended or shut down, and the bus must be left alone.
-    asleep: bool,
-    /// While there is one, and the system is awake, `flush_work` is queued for its retry.
-    outage: Option<Outage>,
-    last_write: Instant,
-    error_log: RateLimit,
-    reset_log: RateLimit,
-}
+use renderer::{Filter, Renderer};
+use scheduler::{Denied, Job, Scheduler};
 
 #[pin_data]
 pub(crate) struct Controller {
     pub(crate) dev: ARef<Device>,
     config: Config,
-    notifier: Notifier,
     leds: KVec<Led>,
     channels: KVec<Channel>,
-    /// Several chips are driven as one, and their faults cannot be told apart.
-    broadcast: bool,
+    reads: Reads,
     vsync: Option<Arc<Vsync>>,
+    /// If the chip can tell which of its dots are faulty.
+    faults: Option<Pin<KBox<Faults>>>,
     #[pin]
-    levels: IrqLock<Levels>,
-    /// Held while `levels` has part of a frame.
+    dispatcher: Dispatcher,
     #[pin]
-    gathering: Mutex<()>,
+    autosuspend: Autosuspend,
+    /// Only the owner of the turn locks this, so nobody ever waits for it.
     #[pin]
-    state: Mutex<State>,
-    #[pin]
-    errand: Mutex<Errand>,
-    #[pin]
-    errand_done: CondVar,
-    #[pin]
-    flush_work: Work<Self>,
-    #[pin]
-    standby_work: Work<Self>,
-    #[pin]
-    poll_work: Work<Self>,
+    hardware: Mutex<Hardware>,
+}
+
+fn to_vec<T: Clone>(elements: &[T]) -> Result<KVec<T>> {
+    let mut vec = KVec::with_capacity(elements.len(), GFP_KERNEL)?;
+    vec.extend_from_slice(elements, GFP_KERNEL)?;
+    Ok(vec)
 }
 
 impl Controller {
+    #[inline(never)] // Keeps its temporaries off the stack for the rest of probe.
+    pub(crate) fn new(
+        dev: &Device<Bound>,
+        tree: &Tree<'_>,
+        bus: Bus,
+        power: Power,
+        vsync: Option<VsyncPin>,
+    ) -> Result<Arc<Self>> {
+        let config = tree.config;
+        let board = tree.board();
+        let reads = bus.reads;
+        let vsync = match vsync.zip(config.matrix()) {
+            Some((pin, matrix)) => {
+                let vsync = pin.join(matrix.frame_time(), bus.monitor.clone())?;
+                Some(Arc::new(vsync, GFP_KERNEL)?)
+            }
+            None => None,
+        };
+        let detects_faults = config.matrix().is_some() && reads == Reads::OneChip;
+        let faults = detects_faults.then(|| Faults::new(dev)).transpose()?;
+        let leds = to_vec(board.leds)?;
+        let channels = to_vec(board.channels)?;
+        let hardware = Hardware {
+            chip: Chip::new(dev, bus, power, vsync.clone(), config, tree.configure()?),
+            renderer: Renderer::new(),
+            health: Health::default(),
+            was_lit: true,
+        };
+        let this = pin_init!(Self {
+            dev: dev.into(),
+            config,
+            leds,
+            channels,
+            reads,
+            vsync,
+            faults,
+            dispatcher <- Dispatcher::new(board),
+            autosuspend <- Autosuspend::new(dev.clone()),
+            hardware <- new_mutex!(hardware, "hardware"),
+        });
+        Arc::pin_init(this, GFP_KERNEL)
+    }
+
+    /// Brings up the chip, before its LEDs are registered.
+    #[inline(never)] // As above.
+    pub(crate) fn light_up(&self, tree: &Tree<'_>) -> Result {
+        let mut engine = self.engine(self.dispatcher.take_turn()?);
+        let mut levels = self.levels();
+        let Hardware { chip, renderer, .. } = &mut *engine.hardware;
+        FirstLight {
+            dev: &self.dev,
+            tree,
+            chip,
+            renderer,
+            levels: &mut levels,
+            detects_faults: self.detects_faults(),
+        }
+        .run()?;
+        self.dispatcher.with_levels(|current| *current = levels);
+        // There is nothing left to send, but this tells runtime PM and the standby timer.
+        engine.flush()
+    }
+
+    pub(crate) fn probe_done(&self) -> Result {
+        self.engine(self.dispatcher.take_turn()?)
+            .hardware
+            .chip
+            .probe_done();
+        Ok(())
+    }
+
+    fn engine<'a>(&'a self, turn: Turn<'a>) -> Engine<'a> {
+        Engine {
+            hardware: self.hardware.lock(),
+            turn,
+            dev: &self.dev,
+            config: &self.config,
+            board: self.board(),
+            dispatcher: &self.dispatcher,
+            autosuspend: &self.autosuspend,
+            faults: self.faults.as_deref(),
+        }
+    }
+
     pub(crate) fn board(&self) -> Board<'_> {
         Board {
             leds: &self.leds,
@@ -112,144 +179,214 @@ impl Controller {
         self.config.family()
     }
 
-    /// The chip, if it can tell which of its LEDs are faulty.
-    fn detector(&self) -> Option<&Lp586x> {
-        self.config.matrix().filter(|_| !self.broadcast)
+    pub(crate) fn detects_faults(&self) -> bool {
+        self.faults.is_some()
     }
 
-    pub(crate) fn detects_faults(&self) -> bool {
-        self.detector().is_some()
+    pub(crate) fn can_read(&self) -> bool {
+        self.reads != Reads::Nothing
     }
 
     pub(crate) fn vsync(&self) -> Option<&Vsync> {
         self.vsync.as_deref()
     }
 
-    /// Returns when the chip has every change, or, if the system is asleep, will get it on waking.
-    pub(crate) fn flush(&self) -> Result {
-        self.flush_locked(&mut self.state.lock())
+    // Changes. None of these sleeps.
+
+    pub(crate) fn levels(&self) -> Levels {
+        self.dispatcher.with_levels(|levels| levels.clone())
     }
 
-    fn flush_locked(&self, state: &mut State) -> Result {
-        if state.asleep {
-            return Ok(());
+    /// Changes the LED with the index `led`, and has that sent. `change` returns whether anything
+    /// differs.
+    pub(crate) fn change_led(&self, led: usize, change: impl FnOnce(&mut Levels) -> bool) {
+        self.dispatcher.change_led(led, change);
+    }
+
+    /// Changes levels as part of a frame. The caller then flushes, or calls [`Self::request_flush`].
+    pub(crate) fn stage(&self, change: impl FnOnce(&mut Levels)) {
+        self.dispatcher.with_levels(change);
+    }
+
+    pub(crate) fn request_flush(&self) {
+        self.dispatcher.with_scheduler(Scheduler::request_flush);
+    }
+
+    pub(crate) fn control(&self, control: Control) -> u8 {
+        self.dispatcher
+            .with_levels(|levels| levels.controls.get(control))
+    }
+
+    pub(crate) fn poll_interval_ms(&self) -> u32 {
+        self.dispatcher
+            .with_scheduler(|scheduler| scheduler.poll_ms())
+    }
+
+    pub(crate) fn set_poll_interval_ms(&self, interval_ms: u32) {
+        self.dispatcher
+            .with_scheduler(|scheduler| scheduler.set_poll_ms(interval_ms, time::now()));
+    }
+
+    // Callers that wait for the chip. A fatal signal ends each of these waits.
+
+    pub(crate) fn take_turn(&self) -> Result<Turn<'_>> {
+        self.dispatcher.take_turn()
+    }
+
+    /// Returns when the chip shows every change. After an error, they are sent later.
+    pub(crate) fn flush(&self, turn: Turn<'_>) -> Result {
+        self.engine(turn).flush()
+    }
+
+    /// As [`Self::flush`], but while the system is asleep it is enough that the chip will be sent
+    /// the changes on waking.
+    pub(crate) fn sync(&self, turn: Turn<'_>) -> Result {
+        match self
+            .dispatcher
+            .with_scheduler(|scheduler| scheduler.denial())
+        {
+            Some(Denied::Asleep) => Ok(()),
+            _ => self.flush(turn),
         }
-        state.outage.as_mut().map_or(Ok(()), Outage::spare_try)?;
-        self.sync(state)
     }
 
-    fn sync(&self, state: &mut State) -> Result {
-        self.transact(state, |state| state.chip.sync())
+    pub(crate) fn set_control(&self, control: Control, value: u8) -> Result {
+        let turn = self.take_turn()?;
+        self.stage(|levels| *levels.controls.get_mut(control) = value);
+        self.sync(turn)
     }
 
-    /// Sends changes for as long as they keep coming. Waking a worker for each message would cost
-    /// a writer on another CPU more than its writes do.
-    fn on_flush(&self) {
-        for _ in 0..ROUNDS {
-            self.levels.with(|levels| levels.is_watched = true);
-            let is_reachable = self.flush_in_background();
-            let has_more = self.levels.with(|levels| {
-                levels.is_watched = false;
-                !levels.changed.is_empty()
-            });
-            // The end of an outage and of a sleep both queue this work.
-            if !(has_more && is_reachable) {
-                return;
+    /// Has the chip's faults read, and returns all that are known.
+    pub(crate) fn check_faults(&self) -> Result<Report> {
+        self.dispatcher.wait_for_check()?;
+        self.fault_report()
+    }
+
+    pub(crate) fn fault_report(&self) -> Result<Report> {
+        Ok(self.faults.as_ref().ok_or(ENODEV)?.report())
+    }
+
+    #[cfg(CONFIG_DEBUG_FS)]
+    pub(crate) fn diagnostics(&self) -> Result<diagnostics::Diagnostics<'_>> {
+        Ok(diagnostics::Diagnostics(self.engine(self.take_turn()?)))
+    }
+
+    // A chip's part in the frame of a panel, which waits for no member that is late.
+
+    fn unless_late(&self) -> Wait<()> {
+        match self.vsync().and_then(Vsync::late_at) {
+            Some(deadline) => Wait::Until(deadline),
+            None => {
+                let denial = self
+                    .dispatcher
+                    .with_scheduler(|scheduler| scheduler.denial());
+                Wait::Done(Err(denial.map_or(ETIMEDOUT, Error::from)))
             }
         }
-        self.flush_work.queue(0);
     }
 
-    /// Returns whether the chip can take more at once.
-    fn flush_in_background(&self) -> bool {
-        let state = &mut *self.state.lock();
-        self.run_errand(|is_awaited| match &state.outage {
-            _ if state.asleep => Ok(()),
-            Some(outage) if outage.ms_left().is_none() => self.retry(state),
-            Some(outage) if !is_awaited => Err(outage.error),
-            _ => self.flush_locked(state),
-        });
-        self.queue_retry(state);
-        !state.asleep && state.outage.is_none()
+    /// As [`Self::take_turn`]. If the chip is or becomes late, fails with its last error.
+    pub(crate) fn take_turn_unless_late(&self) -> Result<Turn<'_>> {
+        if let Wait::Done(Err(error)) = self.unless_late() {
+            return Err(error);
+        }
+        self.dispatcher
+            .take_turn_unless(Signals::Fatal, || self.unless_late())
     }
 
-    fn retry(&self, state: &mut State) -> Result {
-        state.retries = state.retries.wrapping_add(1);
-        let result = self.sync(state);
-        state.outage.iter_mut().for_each(Outage::back_off);
-        result
+    /// Renders the changes for [`Self::delegate`], if the chip may be accessed.
+    pub(crate) fn prepare<'a>(&'a self, turn: Turn<'a>) -> Result<Turn<'a>> {
+        let mut engine = self.engine(turn);
+        engine.render();
+        engine.turn.request_access()?;
+        Ok(engine.turn)
     }
 
-    fn queue_retry(&self, state: &State) {
-        if let Some(outage) = state.outage.as_ref().filter(|_| !state.asleep) {
-            self.put_off_flush(outage.ms_left().unwrap_or(0));
+    /// Has the work item send what [`Self::prepare`] has rendered, so that chips on different buses
+    /// are written side by side.
+    pub(crate) fn delegate(&self, turn: Turn<'_>) -> Generation {
+        turn.delegate()
+    }
+
+    /// Returns when a pulse has latched what was delegated, or the chip has failed or become late.
+    pub(crate) fn wait_for_frame(&self, frame: Generation) -> Result {
+        self.dispatcher.wait_for_frame(frame, || self.unless_late())
+    }
+
+    // System sleep, shutdown and unbinding, which no signal may cut short.
+
+    fn with_engine(&self, f: impl FnOnce(&mut Engine<'_>)) {
+        if let Ok(turn) = self
+            .dispatcher
+            .take_turn_unless(Signals::None, || Wait::Pending)
+        {
+            f(&mut self.engine(turn));
         }
     }
 
-    /// Renders the changes and runs `f`, which sends them. If it fails, the chip is seen to later.
-    fn transact(&self, state: &mut State, f: impl FnOnce(&mut State) -> Result) -> Result {
-        if state.asleep {
+    /// Darkens the LEDs that `retained` does not pick, and leaves the bus alone from then on.
+    pub(crate) fn suspend(&self, retained: Filter) {
+        self.with_engine(|engine| engine.suspend(retained));
+    }
+
+    /// Shows what the LEDs have been given, whether or not the chip kept its power.
+    pub(crate) fn resume(&self) {
+        self.with_engine(|engine| engine.resume(Chip::mark_maybe_reset));
+    }
+
+    /// As [`Self::resume`], after other software has had the chip and its pins.
+    pub(crate) fn restore(&self) {
+        self.with_engine(|engine| engine.resume(Chip::invalidate));
+    }
+}
+
+impl Worker for Controller {
+    fn work(&self) -> &Work {
+        &self.dispatcher.work
+    }
+
+    fn run(&self) {
+        let Some((job, turn)) = self.dispatcher.begin_job() else {
+            return;
+        };
+        let mut engine = self.engine(turn);
+        // A failure has been logged, and the end of the turn schedules its retry.
+        _ = match job {
+            Job::Flush => engine.flush(),
+            Job::Retry => {
+                engine.hardware.health.record_retry(&self.dev);
+                engine.flush()
+            }
+            Job::Frame => engine.send(),
+            Job::Check => engine.check(|_| Ok(())),
+            Job::Poll => engine.check(Chip::verify),
+            Job::Standby => engine.standby(),
+        };
+    }
+}
+
+impl RuntimePm for Controller {
+    fn runtime_suspend(&self) -> Result {
+        let unless_needed = || {
+            if self.autosuspend.is_needed() {
+                Wait::Done(Err(EBUSY))
+            } else {
+                Wait::Pending
+            }
+        };
+        let turn = self
+            .dispatcher
+            .take_turn_unless(Signals::None, unless_needed)?;
+        if self.autosuspend.is_needed() {
             return Err(EBUSY);
         }
-        let resets = state.chip.resets;
-        self.render_changes(state);
-        let result = f(state);
-        self.conclude(state, resets, result)
+        self.engine(turn).power_down();
+        Ok(())
     }
 
-    /// Acts on the `result` of an access, before which the chip had reset itself `resets` times.
-    fn conclude(&self, state: &mut State, resets: u32, result: Result) -> Result {
-        if state.chip.resets != resets && state.reset_log.allows(1) {
-            dev_warn!(self.dev, "the chip has reset itself; setting it up again\n");
+    fn runtime_resume(&self) {
+        if self.autosuspend.set_resumed() {
+            self.request_flush();
         }
-        match result {
-            Ok(()) => self.note_success(state),
-            Err(error) => self.note_failure(state, error),
-        }
-        self.note_activity(state);
-        result
-    }
-
-    fn note_success(&self, state: &mut State) {
-        if state.outage.take().is_some() {
-            // Changes wait for work that is queued, and so would for the retry.
-            self.flush_work.requeue(0);
-        }
-    }
-
-    fn note_failure(&self, state: &mut State, error: Error) {
-        state.chip.fail();
-        state.errors = state.errors.wrapping_add(1);
-        state.outage.get_or_insert_with(|| Outage::new(error)).error = error;
-        self.queue_retry(state);
-        if state.error_log.allows(1) {
-            dev_err!(self.dev, "cannot reach the chip ({:?}); retrying\n", error);
-        }
-    }
-
-    /// Runs `f` on a chip that is awake, up to date and has been seen to be there.
-    fn inspect(&self, state: &mut State, f: impl FnOnce(&mut State) -> Result) -> Result {
-        state.chip.doubt();
-        self.transact(state, |state| {
-            state.chip.sync_awake().and_then(|()| f(state))
-        })
-    }
-
-    /// A chip-wide level.
-    pub(crate) fn control(&self, control: &Control) -> u8 {
-        match control.field {
-            Some(field) => self.state.lock().chip.shadow.field(field),
-            None => self.levels.with(|levels| levels.dimmer),
-        }
-    }
-
-    /// Sets a chip-wide level, and returns when the chip has it.
-    pub(crate) fn set_control(&self, control: &Control, value: u8) -> Result {
-        let mut state = self.state.lock();
-        match control.field {
-            Some(field) => state.chip.shadow.set_field(field, value),
-            None => self.dim(&mut state, value),
-        }
-        self.flush_locked(&mut state)
     }
 }

@@ -4,18 +4,21 @@
 
 use super::{LedSet, Ops};
 use crate::{
-    abstractions::led,
-    chip::board::{at_most, Kind, Led, OutputSet},
-    time::sleep_us,
+    abstractions::led::{self, SubLed},
+    model::{
+        board::{at_most, Kind, Led, OutputSet},
+        time::Delta,
+    },
+    time::{self, sleep_us},
 };
 use kernel::prelude::*;
 
-/// How often, and how far apart, a frame tries an LED whose own files are in use.
+/// How often, and how far apart, one pass over a frame tries LEDs whose own files are in use.
 const TRIES: usize = 20;
-const PAUSE_US: i64 = 50;
+const PAUSE_US: u32 = 50;
 
-/// How long it leaves one alone that was busy at each of those tries.
-const REST_US: i64 = 5000;
+/// How long it is until the next pass, for the LEDs that were busy at each of those tries.
+const PASS_INTERVAL: Delta = Delta::from_millis(5);
 
 /// Part of a frame.
 #[derive(Clone, Copy)]
@@ -26,7 +29,7 @@ pub(crate) struct Bytes<'a> {
 
 impl Bytes<'_> {
     /// What falls among the `size` bytes from `start` on, as part of a frame that begins there.
-    #[inline(always)] // It runs for each LED of a frame.
+    #[inline]
     pub(crate) fn part(&self, start: usize, size: usize) -> Option<Self> {
         let end = (start + size)
             .checked_sub(self.offset)?
@@ -42,21 +45,88 @@ impl Bytes<'_> {
     }
 }
 
-/// The LEDs that are yet to be given a frame.
-#[derive(Clone, Copy)]
-pub(crate) struct Pending(Option<OutputSet>);
+/// One chip's part of a frame, on its way to the LEDs.
+pub(crate) struct FrameWrite<'a> {
+    pub(crate) leds: &'a LedSet,
+    frame: Bytes<'a>,
+    /// The LEDs that were busy in the last pass, or `None` before the first.
+    busy: Option<OutputSet>,
+}
 
-impl Pending {
-    pub(crate) const ALL: Self = Self(None);
-
-    /// Whether there are any. If they were busy, it gives them a rest, with no lock of theirs held.
-    pub(crate) fn wait(&self) -> bool {
-        match &self.0 {
-            Some(busy) if busy.is_empty() => return false,
-            Some(_) => sleep_us(REST_US),
-            None => {}
+impl<'a> FrameWrite<'a> {
+    pub(crate) fn new(leds: &'a LedSet, frame: Bytes<'a>) -> Self {
+        Self {
+            leds,
+            frame,
+            busy: None,
         }
-        true
+    }
+
+    pub(crate) fn is_done(&self) -> bool {
+        self.busy.is_some_and(|busy| busy.is_empty())
+    }
+
+    /// Waits, with no lock held, before another pass. Fails with `EINTR` if the task is killed.
+    pub(crate) fn wait_for_busy_leds() -> Result {
+        time::sleep_killable(PASS_INTERVAL)
+    }
+
+    /// Gives the LEDs that still lack it their part of the frame, but for any that would hold up
+    /// the others. The caller then flushes, or asks for a flush.
+    pub(crate) fn stage(&mut self) -> Result {
+        let board = self.leds.controller.board();
+        let mut busy = OutputSet::EMPTY;
+        let mut tries = TRIES;
+        self.leds.devices.with(|devices| {
+            for (index, (led, device)) in board.leds.iter().zip(devices).enumerate() {
+                let is_pending = self.busy.as_ref().is_none_or(|busy| busy.contains(index));
+                let part = self.frame.part(led.span().start, led.channel_count.into());
+                let (true, Some(device), Some(part)) = (is_pending, device, part) else {
+                    continue;
+                };
+                while !self.try_set(index, led, device, part) {
+                    if tries == 0 {
+                        busy.insert(index);
+                        break;
+                    }
+                    tries -= 1;
+                    sleep_us(PAUSE_US);
+                }
+            }
+            Ok(())
+        })?;
+        self.busy = Some(busy);
+        Ok(())
+    }
+
+    /// Gives one LED its `part` of the frame, unless it is busy.
+    fn try_set(&self, index: usize, led: &Led, device: &led::Led<Ops>, part: Bytes<'_>) -> bool {
+        if let (Kind::Single, &[brightness]) = (led.kind, part.bytes) {
+            // One value cannot be mixed with another write's.
+            return device.try_change(|| device.set_brightness(brightness.into()), || true);
+        }
+
+        let max = device.ops().max_intensity;
+        let sub_leds = device.sub_leds();
+        let written = || {
+            let sub_leds = sub_leds.iter().skip(part.offset);
+            sub_leds
+                .zip(part.bytes)
+                .map(|(sub_led, &byte)| (sub_led, u32::from(byte.min(max))))
+        };
+        // Under the lock of the levels, so that a trigger cannot come upon half of a colour.
+        let change = || {
+            self.leds.controller.stage(|levels| {
+                written().for_each(|(sub_led, intensity)| sub_led.set_intensity(intensity));
+                let intensities = sub_leds
+                    .iter()
+                    .map(|sub_led| at_most(sub_led.intensity(), max));
+                levels.set_intensities(index, led, intensities);
+            })
+        };
+        device.try_change(change, || {
+            written().all(|(sub_led, intensity)| sub_led.intensity() == intensity)
+        })
     }
 }
 
@@ -66,91 +136,46 @@ impl LedSet {
     }
 
     pub(crate) fn read_frame(&self, offset: usize, buffer: &mut [u8]) -> Result<usize> {
-        self.leds.with(|devices| {
-            for (led, device) in self.controller.board().leds.iter().zip(devices) {
-                for (nth, channel) in led.span().enumerate() {
-                    // A single-colour LED has no sub-LED.
-                    let value =
-                        device
-                            .as_ref()
-                            .map_or(0, |device| match device.sub_leds().get(nth) {
-                                Some(sub_led) => sub_led.intensity(),
-                                None => device.brightness(),
-                            });
-                    if let Some(slot) = channel
-                        .checked_sub(offset)
-                        .and_then(|at| buffer.get_mut(at))
-                    {
-                        *slot = at_most(value, u8::MAX);
-                    }
-                }
-            }
-            Ok(())
-        })?;
-        Ok(self.frame_size().saturating_sub(offset).min(buffer.len()))
+        self.devices.with(|devices| {
+            let leds = self.controller.board().leds.iter().zip(devices);
+            let bytes = leds.flat_map(|(led, device)| {
+                (0..led.channel_count.into()).map(move |nth| frame_byte(device.as_ref(), nth))
+            });
+            let filled = buffer.iter_mut().zip(bytes.skip(offset));
+            Ok(filled.map(|(slot, byte)| *slot = byte).count())
+        })
     }
 
-    /// Sets the channels from `offset` on, and returns when the chip has them.
+    /// Sets the channels from `offset` on, and returns when the chip shows them.
+    ///
+    /// The chip's turn is held from the first LED to the pulse. So no flush sends half of the frame,
+    /// and no other frame overwrites it before it has been shown.
     pub(crate) fn write_frame(&self, offset: usize, bytes: &[u8]) -> Result {
         let frame = Bytes { offset, bytes };
         frame.fits(self.frame_size())?;
-        let (mut pending, mut result) = (Pending::ALL, Ok(()));
-        while pending.wait() {
-            if self.stage(frame, &mut pending)? {
-                result = result.and(self.controller.flush());
+        let mut write = FrameWrite::new(self, frame);
+        let mut result = Ok(());
+        loop {
+            let turn = self.controller.take_turn()?;
+            write.stage()?;
+            result = result.and(self.controller.flush(turn));
+            if write.is_done() {
+                return result;
             }
+            FrameWrite::wait_for_busy_leds()?;
         }
-        result
     }
+}
 
-    /// Gives the `pending` LEDs their part of `frame`, but for any that would hold up the others.
-    ///
-    /// Returns whether a flush has to follow.
-    pub(crate) fn stage(&self, frame: Bytes<'_>, pending: &mut Pending) -> Result<bool> {
-        let before = pending.0.replace(OutputSet::EMPTY);
-        let (mut busy, mut tries) = (OutputSet::EMPTY, TRIES);
-        self.leds.with(|devices| {
-            self.controller.as_one(|| {
-                let leds = self.controller.board().leds.iter().zip(devices);
-                for (index, (led, device)) in leds.enumerate() {
-                    let part = frame.part(led.span().start, led.channel_count.into());
-                    let (Some(device), Some(part)) = (device, part) else {
-                        continue;
-                    };
-                    let is_pending = before.as_ref().is_none_or(|leds| leds.contains(index));
-                    while is_pending && !self.set(index, led, device, part) {
-                        let Some(fewer) = tries.checked_sub(1) else {
-                            busy.set(index, true);
-                            break;
-                        };
-                        tries = fewer;
-                        sleep_us(PAUSE_US);
-                    }
-                }
-            });
-            Ok(())
-        })?;
-        pending.0 = Some(busy);
-        Ok(before != pending.0)
-    }
-
-    /// Gives one LED its `part` of a frame, unless it is busy.
-    fn set(&self, index: usize, led: &Led, device: &led::Led<Ops>, part: Bytes<'_>) -> bool {
-        device.try_exclusively(|| {
-            if let (Kind::Single, &[brightness]) = (led.kind, part.bytes) {
-                return device.set_brightness(brightness.into());
-            }
-            let max = device.ops().max_intensity;
-            let intensities = device.sub_leds().iter().enumerate().map(|(nth, sub_led)| {
-                let Some(&byte) = part.bytes.get(nth.wrapping_sub(part.offset)) else {
-                    return at_most(sub_led.intensity(), max);
-                };
-                sub_led.set_intensity(byte.min(max).into());
-                byte.min(max)
-            });
-            // They change under the lock, so that a trigger cannot come upon half of them.
-            self.controller
-                .change_quietly(|levels| levels.set_intensities(index, led, intensities));
-        })
-    }
+/// The `nth` byte of an LED, which is 0 if the LED core has refused it.
+fn frame_byte(device: Option<&led::Led<Ops>>, nth: usize) -> u8 {
+    let Some(device) = device else {
+        return 0;
+    };
+    // A single-colour LED has no sub-LED.
+    let sub_led = device.sub_leds().get(nth);
+    at_most(
+        sub_led.map_or_else(|| device.brightness(), SubLed::intensity),
+        u8::MAX,
+    )
 }

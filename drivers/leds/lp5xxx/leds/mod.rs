@@ -3,55 +3,59 @@
 //! A chip's LED class devices.
 
 mod frame;
+mod label;
+pub(crate) mod layout;
 mod names;
 
-pub(crate) use frame::{Bytes, Pending};
+pub(crate) use frame::{Bytes, FrameWrite};
+pub(crate) use label::Label;
 
 use crate::{
     abstractions::{
         led::{self, Description, LedOps, Leds, SubLed},
         lock::IrqLock,
     },
-    chip::board::{at_most, Channel, Kind},
     controller::Controller,
-    firmware::{Severity, Tree},
+    fwnode::{Severity, Tree},
+    model::board::{at_most, Channel, Kind, Led},
     ratelimit::RateLimit,
 };
-use core::{
-    cell::Cell,
-    fmt::{self, Write},
-};
+use core::{cell::Cell, fmt};
 use kernel::{
     device::{Bound, Device},
     prelude::*,
+    static_lock_class,
     sync::Arc,
 };
+use layout::Layout;
 
 /// The driver's side of one LED class device.
 pub(crate) struct Ops {
     controller: Arc<Controller>,
     index: usize,
+    led: Led,
     max_intensity: u8,
 }
 
 impl LedOps for Ops {
     fn brightness_set(&self, brightness: u32, sub_leds: &[SubLed]) {
-        let Some(led) = self.controller.board().leds.get(self.index) else {
-            return;
-        };
-
         // The intensities are read under the lock, so that they cannot undo a newer frame.
-        self.controller.change(|levels| {
+        self.controller.change_led(self.index, |levels| {
             let intensities = sub_leds
                 .iter()
-                .map(|s| at_most(s.intensity(), self.max_intensity));
-            levels.set_intensities(self.index, led, intensities);
-            levels.set_brightness(self.index, at_most(brightness, led.max_brightness));
+                .map(|sub_led| at_most(sub_led.intensity(), self.max_intensity));
+            let brightness = at_most(brightness, self.led.max_brightness);
+            let has_new_color = levels.set_intensities(self.index, &self.led, intensities);
+            let has_new_brightness = levels.set_brightness(self.index, brightness);
+            has_new_color || has_new_brightness
         });
     }
 
-    fn flush(&self) -> Result {
-        self.controller.flush()
+    fn brightness_set_blocking(&self, brightness: u32, sub_leds: &[SubLed]) -> Result {
+        // First, or the work item could meet an error that the caller never hears of.
+        let turn = self.controller.take_turn();
+        self.brightness_set(brightness, sub_leds);
+        self.controller.sync(turn?)
     }
 }
 
@@ -87,41 +91,22 @@ fn describe(
         ops: Ops {
             controller: controller.clone(),
             index,
+            led: *led,
             max_intensity,
         },
     };
     Ok((description, name_length))
 }
 
-/// `led=NAME color=COLOR`, with `-` for what there is not.
-///
-/// In the name, whatever could end a field or a line is written as `\xNN`.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Label<'a> {
-    name: Option<&'a CStr>,
-    color: Option<u8>,
-}
-
-impl fmt::Display for Label<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("led=")?;
-        for &byte in self.name.unwrap_or(c"-").to_bytes() {
-            if byte.is_ascii_graphic() && !b"\\=\"'".contains(&byte) {
-                f.write_char(byte.into())?;
-            } else {
-                write!(f, "\\x{byte:02x}")?;
-            }
-        }
-        let color = self.color.and_then(led::color_name).unwrap_or(c"-");
-        write!(f, " color={}", color.to_bytes().escape_ascii())
-    }
-}
-
 /// A chip with its registered LEDs.
 #[pin_data]
 pub(crate) struct LedSet {
-    leds: Leds<Ops>,
+    devices: Leds<Ops>,
     pub(crate) controller: Arc<Controller>,
+    #[pin]
+    pub(crate) frame_layout: Layout,
+    #[pin]
+    pub(crate) panel_layout: Layout,
     /// For what is written to the chip's files and refused.
     #[pin]
     pub(crate) refusal_log: IrqLock<RateLimit>,
@@ -142,41 +127,51 @@ impl LedSet {
             Ok(description)
         };
 
-        let leds = Leds::register(dev, count, description, |index, error| {
-            let refuse = |why: fmt::Arguments<'_>| tree.log(index, Severity::Error, why);
-            match (error == ENOMEM, name_length.get()) {
-                (true, length @ names::CROWDED..) => refuse(format_args!(
+        let devices = Leds::register(dev, count, description, |index, error| {
+            let refuse = |reason: fmt::Arguments<'_>| tree.log(index, Severity::Error, reason);
+            let length = name_length.get();
+            if error != ENOMEM {
+                refuse(format_args!("the LED core refuses it ({error:?})"));
+            } else if length >= names::MIN_CROWDED_LENGTH {
+                // That is how `led_classdev_next_name()` says so.
+                refuse(format_args!(
                     "its name is taken, and at {length} characters has no room for a number: \
                      the limit is {}",
                     led::MAX_NAME
-                )),
-                (true, _) => return Err(error),
-                (false, _) => refuse(format_args!("the LED core refuses it ({error:?})")),
+                ));
+            } else {
+                return Err(error);
             }
-            controller.change(|levels| levels.set_brightness(index, 0));
+            controller.change_led(index, |levels| levels.set_brightness(index, 0));
             Ok(())
         })?;
 
-        if leds.with(|leds| Ok(leds.iter().all(Option::is_none)))? {
+        if devices.with(|devices| Ok(devices.iter().all(Option::is_none)))? {
             dev_err!(dev, "no usable LED: the LED core has refused all\n");
             return Err(EINVAL);
         }
         let this = pin_init!(Self {
-            leds,
+            devices,
             controller,
-            refusal_log <- IrqLock::new(RateLimit::default()),
+            frame_layout <- Layout::new(false),
+            panel_layout <- Layout::new(true),
+            refusal_log <- IrqLock::new(RateLimit::default(), c"refusal log", static_lock_class!()),
         });
         Arc::pin_init(this, GFP_KERNEL)
     }
 
     /// Calls `f` for each channel, in the order of a frame.
-    pub(crate) fn each_channel(&self, f: &mut dyn FnMut(&Channel, Label<'_>) -> Result) -> Result {
-        self.leds.with(|devices| {
+    pub(crate) fn each_channel(
+        &self,
+        mut f: impl FnMut(&Led, &Channel, Label<'_>) -> Result,
+    ) -> Result {
+        self.devices.with(|devices| {
             let board = self.controller.board();
             for (led, device) in board.leds.iter().zip(devices) {
+                let name = device.as_ref().map(led::Led::name);
                 for channel in board.channels_of(led) {
-                    let (name, color) = (device.as_ref().map(led::Led::name), channel.color);
-                    f(channel, Label { name, color })?;
+                    let color = channel.color;
+                    f(led, channel, Label { name, color })?;
                 }
             }
             Ok(())

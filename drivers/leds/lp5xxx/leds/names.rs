@@ -2,16 +2,17 @@
 
 //! The names of LEDs, where the LED core cannot make one that works.
 
+use super::label::Escaped;
 use crate::{
     abstractions::led::{self, MAX_NAME},
-    chip::board::{Kind, Led},
-    firmware::{Severity, Tree},
+    fwnode::{Severity, Tree},
+    model::board::{Kind, Led},
 };
 use core::fmt::{self, Write};
 use kernel::{device::Device, prelude::*, str::CString};
 
 /// Names of this length may have no room for the number that the core adds to one that is taken.
-pub(super) const CROWDED: usize = MAX_NAME - "_197".len() + 1;
+pub(super) const MIN_CROWDED_LENGTH: usize = MAX_NAME - "_197".len() + 1;
 
 struct Lowercase<'a>(&'a str);
 
@@ -25,11 +26,39 @@ impl fmt::Display for Lowercase<'_> {
 /// `PART-DEVICE:COLOR:indicator-INDEX`, which no other chip's LED has.
 fn generic(dev: &Device, tree: &Tree<'_>, index: usize, led: &Led) -> Result<CString> {
     let color = if led.kind == Kind::Single { "" } else { "rgb" };
-    let (part, device) = (
-        Lowercase(tree.part.name),
-        dev.name().to_bytes().escape_ascii(),
-    );
+    let part = Lowercase(tree.part.name);
+    let device = dev.name().to_bytes().escape_ascii();
     CString::try_from_fmt(format_args!("{part}-{device}:{color}:indicator-{index}"))
+}
+
+/// `name`, with the number that the core would add if it is taken. The core would also log the name
+/// as it is, and a newline in it would forge a line of the log.
+fn unique(tree: &Tree<'_>, index: usize, name: &[u8]) -> Result<CString> {
+    let mut candidate = with_suffix(name, b"")?;
+    let mut number = 0_u32;
+    while led::is_name_taken(&candidate) {
+        number += 1;
+        candidate = with_suffix(name, CString::try_from_fmt(fmt!("_{}", number))?.to_bytes())?;
+    }
+    if number != 0 {
+        let name = Escaped(candidate.to_bytes());
+        tree.log(
+            index,
+            Severity::Warning,
+            format_args!("its name is taken; it is called {name}"),
+        );
+    }
+    Ok(candidate)
+}
+
+fn with_suffix(name: &[u8], suffix: &[u8]) -> Result<CString> {
+    let mut bytes = KVec::new();
+    for part in [name, suffix, b"\0"] {
+        bytes.extend_from_slice(part, GFP_KERNEL)?;
+    }
+    Ok(CStr::from_bytes_with_nul(&bytes)
+        .map_err(|_| EINVAL)?
+        .try_into()?)
 }
 
 /// The name for the LED with this index, or `None` for the core's own; and its length.
@@ -43,15 +72,18 @@ pub(super) fn choose(
         return Ok((Some(generic(dev, tree, index, led)?), 0));
     };
     let mut buffer = [0; MAX_NAME + 1];
-    let why = match led::compose_name(dev, node, &mut buffer) {
+    let reason = match led::compose_name(dev, node, &mut buffer) {
         Ok([] | [b'.'] | [b'.', b'.']) => "cannot be a file's name",
-        // sysfs does the same, but only after the core has looked whether the name is taken.
-        Ok(name) if name.contains(&b'/') => {
-            let (length, slashes) = (name.len(), name.iter_mut().filter(|c| **c == b'/'));
-            slashes.for_each(|slash| *slash = b'!');
-            let name = buffer.get(..=length).ok_or(EINVAL)?;
-            let name = CStr::from_bytes_with_nul(name).map_err(|_| EINVAL)?;
-            return Ok((Some(name.try_into()?), length));
+        Ok(name)
+            if name
+                .iter()
+                .any(|&byte| byte == b'/' || byte.is_ascii_control()) =>
+        {
+            // sysfs does the same, but only after the core has looked whether the name is taken.
+            for slash in name.iter_mut().filter(|byte| **byte == b'/') {
+                *slash = b'!';
+            }
+            return Ok((Some(unique(tree, index, name)?), name.len()));
         }
         Ok(name) => return Ok((None, name.len())),
         Err(error) if error == E2BIG => "is too long: the limit is 63 characters",
@@ -61,7 +93,7 @@ pub(super) fn choose(
     tree.log(
         index,
         Severity::Warning,
-        fmt!("its name {}; it is called {}", why, &*name),
+        fmt!("its name {}; it is called {}", reason, &*name),
     );
     Ok((Some(name), 0))
 }

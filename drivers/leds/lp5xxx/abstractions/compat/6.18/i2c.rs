@@ -32,10 +32,11 @@ impl DeviceId {
             name: [0; bindings::I2C_NAME_SIZE as usize],
             driver_data: 0,
         };
-        let (mut rest, mut index) = (name.to_bytes_with_nul(), 0);
-        while let [byte, others @ ..] = rest {
-            id.name[index] = *byte;
-            (rest, index) = (others, index + 1);
+        let name = name.to_bytes_with_nul();
+        let mut index = 0;
+        while index < name.len() {
+            id.name[index] = name[index];
+            index += 1;
         }
         Self(id)
     }
@@ -109,8 +110,8 @@ unsafe impl<T: Driver> driver::RegistrationOps for Adapter<T> {
             (*driver).driver.of_match_table = T::OF_ID_TABLE.map_or(ptr::null(), |t| t.as_ptr());
             (*driver).id_table = T::I2C_ID_TABLE.map_or(ptr::null(), |t| t.as_ptr());
             bindings::lp5xxx_i2c_set_probe(driver, Some(Self::probe));
-            (*driver).remove = Some(Self::stop::<false>);
-            (*driver).shutdown = Some(Self::stop::<true>);
+            (*driver).remove = Some(Self::remove);
+            (*driver).shutdown = Some(Self::shutdown);
             bindings::i2c_register_driver(module.as_ptr(), driver)
         })
     }
@@ -160,18 +161,34 @@ impl<T: Driver> Adapter<T> {
 
     /// # Safety
     ///
-    /// Only the I2C core may call this, for a device that is bound to this driver.
-    unsafe extern "C" fn stop<const SHUTDOWN: bool>(client: *mut bindings::i2c_client) {
-        // SAFETY: `I2cClient` is a transparent wrapper. `client` is bound and its lock is held, so
-        // its driver data is the `T::Data` from `probe`.
-        let (client, data) = unsafe {
+    /// For all of `'a`, `client` must be bound to this driver and its lock be held.
+    unsafe fn parts<'a>(
+        client: *mut bindings::i2c_client,
+    ) -> (&'a I2cClient<CoreInternal<'a>>, Pin<&'a T::Data<'a>>) {
+        // SAFETY: `I2cClient` is a transparent wrapper. By the caller's promise, the driver data is
+        // the `T::Data` from `probe`.
+        unsafe {
             let client = &*client.cast::<I2cClient<CoreInternal<'_>>>();
             (client, client.as_ref().drvdata_borrow::<T::Data<'_>>())
-        };
-        match SHUTDOWN {
-            true => T::shutdown(client, data),
-            false => T::unbind(client, data),
         }
+    }
+
+    /// # Safety
+    ///
+    /// Only the I2C core may call this, for a device that is bound to this driver.
+    unsafe extern "C" fn remove(client: *mut bindings::i2c_client) {
+        // SAFETY: By the caller's promise, and the driver core holds the device's lock.
+        let (client, data) = unsafe { Self::parts(client) };
+        T::unbind(client, data);
+    }
+
+    /// # Safety
+    ///
+    /// As for [`Self::remove`].
+    unsafe extern "C" fn shutdown(client: *mut bindings::i2c_client) {
+        // SAFETY: By the caller's promise, and the driver core holds the device's lock.
+        let (client, data) = unsafe { Self::parts(client) };
+        T::shutdown(client, data);
     }
 }
 

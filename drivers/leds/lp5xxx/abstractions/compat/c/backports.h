@@ -38,9 +38,23 @@ static inline int gpio_link(struct gpio_desc *desc, struct device *consumer)
 #define gpio_link gpio_link
 #endif
 
+#ifdef LP5XXX_LACKS_GPIO_SHARING
+#define gpiod_is_shared(desc) false
+#endif
+
 #ifdef LP5XXX_LACKS_GPIO_SET_RESULT
 /* Such a kernel's GPIO drivers have no way to report a failure. */
 #define gpiod_set_value_cansleep(desc, value) (gpiod_set_value_cansleep(desc, value), 0)
+#endif
+
+#ifdef LP5XXX_LACKS_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
 #endif
 
 #ifdef LP5XXX_LACKS_KREALLOC_NODE_ALIGN
@@ -91,6 +105,12 @@ static inline const char *led_get_color_name(u8 color)
 /* For 6.18's multicolour class. A core without the flag has nothing that reads it. */
 #ifndef LED_MULTI_COLOR
 #define LED_MULTI_COLOR 0
+#endif
+
+#ifdef LP5XXX_LACKS_PM_GET_IF_ACTIVE_ALONE
+#include <linux/pm_runtime.h>
+/* The second argument is ign_usage_count. */
+#define pm_runtime_get_if_active(dev) pm_runtime_get_if_active(dev, true)
 #endif
 
 #ifdef LP5XXX_LACKS_SYSTEM_DFL_WQ

@@ -27,9 +27,19 @@ struct gpio_device *example(const void *data, int (*match)(struct gpio_chip *, c
 HAS_TYPE(&gpio_device_find, &example);
 #endif
 
+#ifdef TRY_GPIO_SHARING
+#include <linux/gpio/consumer.h>
+EXISTS(gpiod_is_shared);
+#endif
+
 #ifdef TRY_GPIO_SET_RESULT
 #include <linux/gpio/consumer.h>
 HAS_TYPE(gpiod_set_value_cansleep(NULL, 0), int);
+#endif
+
+#ifdef TRY_HRTIMER_SETUP
+#include <linux/hrtimer.h>
+EXISTS(hrtimer_setup);
 #endif
 
 #ifdef TRY_I2C_PROBE_WITHOUT_ID
@@ -58,6 +68,11 @@ EXISTS(led_get_color_name);
 #ifdef TRY_LED_MAX_INTENSITY
 #include <linux/led-class-multicolor.h>
 EXISTS(FIELD(mc_subled, max_intensity));
+#endif
+
+#ifdef TRY_PM_GET_IF_ACTIVE_ALONE
+#include <linux/pm_runtime.h>
+EXISTS(pm_runtime_get_if_active(NULL));
 #endif
 
 #ifdef TRY_SYSTEM_DFL_WQ

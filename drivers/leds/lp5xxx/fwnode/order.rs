@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `ti,order`: an order of siblings that no overlay loader changes.
+
+use super::{properties::ORDER, reader::Reader, Log, Node};
+
+/// Sorts the `nodes` that state their order among the places that they have. The others stay.
+///
+/// `keys` is room for a number for each node. `parent` is the LED, if they are its sub-LEDs.
+pub(crate) fn sort<N: Node>(
+    parent: Option<&N>,
+    nodes: &mut [Option<N>],
+    keys: &mut [Option<u32>],
+    log: &dyn Log,
+) {
+    for index in 0..nodes.len().min(keys.len()) {
+        let Some(Some(node)) = nodes.get(index) else {
+            continue;
+        };
+        let node = match parent {
+            Some(parent) => Reader::new(parent, log).child(node),
+            None => Reader::new(node, log),
+        };
+        let Some(key) = node.cell(ORDER) else {
+            continue;
+        };
+        let Some((own, before)) = keys.get_mut(..=index).and_then(<[_]>::split_last_mut) else {
+            return;
+        };
+        if before.contains(&Some(key)) {
+            node.warn(format_args!(
+                "ti,order {key} is used twice: which comes first depends on the loader"
+            ));
+        }
+        *own = Some(key);
+
+        // Nodes come nearly sorted or reversed, and are few, so they are sorted by insertion.
+        let mut place = index;
+        for other in (0..index).rev() {
+            match keys.get(other) {
+                Some(&Some(earlier)) if earlier <= key => break,
+                Some(Some(_)) => {
+                    keys.swap(other, place);
+                    nodes.swap(other, place);
+                    place = other;
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What the user has asked of a chip: each LED's brightness and intensities, and the controls.
+
+use super::{
+    board::{Board, Led, OutputSet, MAX_OUTPUTS},
+    bug::OrBug,
+};
+
+/// A level for the whole chip, or for a group of its LEDs, that users set at run time.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Control {
+    GlobalOff,
+    GlobalBrightness,
+    Group1Brightness,
+    Group2Brightness,
+    Group3Brightness,
+}
+
+impl Control {
+    pub(crate) fn max(self) -> u8 {
+        match self {
+            Self::GlobalOff => 1,
+            _ => u8::MAX,
+        }
+    }
+}
+
+/// The value of each [`Control`].
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Controls {
+    global_off: u8,
+    global_brightness: u8,
+    group_brightness: [u8; 3],
+}
+
+impl Controls {
+    /// The values that dim nothing.
+    pub(crate) const DEFAULT: Self = Self {
+        global_off: 0,
+        global_brightness: u8::MAX,
+        group_brightness: [u8::MAX; 3],
+    };
+
+    pub(crate) fn get(mut self, control: Control) -> u8 {
+        *self.get_mut(control)
+    }
+
+    pub(crate) fn get_mut(&mut self, control: Control) -> &mut u8 {
+        match control {
+            Control::GlobalOff => &mut self.global_off,
+            Control::GlobalBrightness => &mut self.global_brightness,
+            Control::Group1Brightness => &mut self.group_brightness[0],
+            Control::Group2Brightness => &mut self.group_brightness[1],
+            Control::Group3Brightness => &mut self.group_brightness[2],
+        }
+    }
+}
+
+/// What one LED is to show.
+#[derive(Clone, Copy)]
+pub(crate) struct Light<'a> {
+    pub(crate) brightness: u8,
+    pub(crate) intensities: &'a [u8],
+}
+
+impl Light<'_> {
+    pub(crate) fn is_lit(&self) -> bool {
+        self.brightness != 0 && self.intensities.iter().any(|&intensity| intensity != 0)
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Levels {
+    /// By LED.
+    brightness: [u8; MAX_OUTPUTS],
+    /// By channel.
+    intensities: [u8; MAX_OUTPUTS],
+    pub(crate) controls: Controls,
+    /// The LEDs that have changed since [`Self::take_changes`].
+    pub(crate) changed: OutputSet,
+    /// The LEDs whose levels only come close to what they show, so that any write is a change.
+    pub(crate) inexact: OutputSet,
+}
+
+impl Levels {
+    /// The LEDs in their default states.
+    pub(crate) fn new(board: Board<'_>) -> Self {
+        let mut levels = Self {
+            brightness: [0; MAX_OUTPUTS],
+            intensities: [0; MAX_OUTPUTS],
+            controls: Controls::DEFAULT,
+            changed: OutputSet::EMPTY,
+            inexact: OutputSet::EMPTY,
+        };
+        for (index, led) in board.leds.iter().enumerate() {
+            let defaults = board.channels_of(led).iter();
+            levels.set_intensities(index, led, defaults.map(|c| c.default_intensity));
+            // An LED that keeps the bootloader's light is dark until that has been read.
+            levels.set_brightness(index, led.default_brightness.unwrap_or(0));
+        }
+        levels.changed = OutputSet::EMPTY;
+        levels
+    }
+
+    #[inline]
+    pub(crate) fn light(&self, index: usize, led: &Led) -> Light<'_> {
+        Light {
+            brightness: self.brightness.get(index).copied().or_bug(),
+            intensities: self.intensities.get(led.span()).or_bug(),
+        }
+    }
+
+    #[inline]
+    fn note_write(&mut self, index: usize, differs: bool) -> bool {
+        let is_change = differs || self.inexact.contains(index);
+        if is_change {
+            self.changed.insert(index);
+        }
+        is_change
+    }
+
+    /// Returns whether that is a change.
+    pub(crate) fn set_brightness(&mut self, index: usize, brightness: u8) -> bool {
+        let slot = self.brightness.get_mut(index);
+        let old = slot
+            .map(|slot| core::mem::replace(slot, brightness))
+            .or_bug();
+        self.note_write(index, old != brightness)
+    }
+
+    /// Returns whether that is a change.
+    pub(crate) fn set_intensities(
+        &mut self,
+        index: usize,
+        led: &Led,
+        new: impl Iterator<Item = u8>,
+    ) -> bool {
+        let mut differs = false;
+        let slots = self.intensities.get_mut(led.span()).or_bug();
+        for (slot, intensity) in slots.iter_mut().zip(new) {
+            differs |= core::mem::replace(slot, intensity) != intensity;
+        }
+        self.note_write(index, differs)
+    }
+
+    /// A copy, which takes the marks of change with it.
+    pub(crate) fn take_changes(&mut self) -> Self {
+        let copy = self.clone();
+        self.inexact.remove_set(&self.changed);
+        self.changed = OutputSet::EMPTY;
+        copy
+    }
+}

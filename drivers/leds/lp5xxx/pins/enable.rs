@@ -1,0 +1,174 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The EN pin, on a line that several chips may share. It is high while any of them needs it.
+//!
+//! A line that anything but these chips' EN names is never lowered: it may also switch a regulator,
+//! for example.
+
+use super::gpio::Function;
+use crate::{
+    abstractions::gpio::{LineId, Output},
+    registry::{Registry, Shared},
+};
+use kernel::{
+    device::Device,
+    prelude::*,
+    sync::{aref::ARef, new_mutex, Arc, Mutex},
+};
+
+pub(super) const ENABLE: Function = Function {
+    name: c"enable",
+    properties: [c"enable-gpios", c"enable-gpio"],
+};
+
+struct EnableLine {
+    pin: Output,
+    /// How many chips need the line high.
+    holders: usize,
+}
+
+static LINES: Registry<LineId, Mutex<EnableLine>> = Registry::new();
+
+/// One chip's use of its EN line.
+pub(super) enum Enable {
+    Owned(OwnedEnable),
+    Foreign(ForeignEnable),
+}
+
+impl Enable {
+    /// Fails with `ENOENT` if the device has no such line, and with `EBUSY` if another driver has it.
+    pub(super) fn get(dev: &Device) -> Result<Self> {
+        let id = ENABLE.line_id(dev);
+        if id.is_some_and(|id| ENABLE.has_other_user(id)) {
+            ForeignEnable::get(dev).map(Self::Foreign)
+        } else {
+            OwnedEnable::get(dev, id).map(Self::Owned)
+        }
+    }
+
+    /// No other node names the line, so a pulse on it resets this chip alone.
+    pub(super) fn is_exclusive(&self) -> bool {
+        matches!(self, Self::Owned(enable) if enable.is_exclusive)
+    }
+
+    pub(super) fn probe_done(&mut self) {
+        if let Self::Owned(enable) = self {
+            enable.others_may_need_it = false;
+        }
+    }
+
+    /// Drives the line high, whatever other software has made of it.
+    pub(super) fn raise(&mut self) -> Result {
+        match self {
+            Self::Owned(enable) => enable.raise(),
+            Self::Foreign(enable) => enable.raise(),
+        }
+    }
+
+    /// Lowers the line, unless anything else may need it.
+    pub(super) fn release(&mut self) -> Result {
+        match self {
+            Self::Owned(enable) => enable.release(),
+            Self::Foreign(_) => Ok(()),
+        }
+    }
+}
+
+/// A line that another driver may request at any time.
+///
+/// Holding it would fail that driver's probe. Worse, a fixed regulator would take the very same
+/// descriptor, with `GPIOD_FLAGS_BIT_NONEXCLUSIVE`, and both would free it. So it is requested only
+/// to be raised, unless gpiolib shares it properly.
+pub(super) struct ForeignEnable {
+    dev: ARef<Device>,
+    proxy: Option<Output>,
+}
+
+impl ForeignEnable {
+    fn get(dev: &Device) -> Result<Self> {
+        let pin = ENABLE.request(dev)?;
+        Ok(Self {
+            dev: dev.into(),
+            proxy: pin.is_proxy().then_some(pin),
+        })
+    }
+
+    fn raise(&mut self) -> Result {
+        if let Some(proxy) = &mut self.proxy {
+            return proxy.drive(true);
+        }
+        match ENABLE.request(&self.dev) {
+            // The other driver has come meanwhile, and decides.
+            Err(error) if error == EBUSY => Ok(()),
+            pin => pin?.drive(true),
+        }
+    }
+}
+
+/// A line that, of all enabled nodes, only these chips name.
+pub(super) struct OwnedEnable {
+    line: Shared<LineId, Mutex<EnableLine>>,
+    /// Only a device tree tells who else names a line.
+    id: Option<LineId>,
+    is_holding: bool,
+    is_exclusive: bool,
+    /// The line was found high, and a chip that is yet to be probed may be showing a bootloader's
+    /// light. This lasts until probe has succeeded.
+    others_may_need_it: bool,
+}
+
+impl OwnedEnable {
+    fn get(dev: &Device, id: Option<LineId>) -> Result<Self> {
+        let line = LINES.get(id, || {
+            let line = EnableLine {
+                pin: ENABLE.request(dev)?,
+                holders: 0,
+            };
+            Arc::pin_init(new_mutex!(line, "enable line"), GFP_KERNEL)
+        })?;
+
+        let is_exclusive = !id.is_some_and(|id| {
+            id.is_named_by(|node, _| !dev.fwnode().is_some_and(|own| core::ptr::eq(own, node)))
+        });
+        let others_may_need_it = {
+            let mut line = line.lock();
+            ENABLE.share(dev, &mut line.pin)?;
+            !is_exclusive && line.holders == 0 && line.pin.is_active()
+        };
+        Ok(Self {
+            line,
+            id,
+            is_holding: false,
+            is_exclusive,
+            others_may_need_it,
+        })
+    }
+
+    fn raise(&mut self) -> Result {
+        let mut line = self.line.lock();
+        if !self.is_holding {
+            line.holders += 1;
+            self.is_holding = true;
+        }
+        line.pin.drive(true)
+    }
+
+    fn release(&mut self) -> Result {
+        let mut line = self.line.lock();
+        if self.is_holding {
+            line.holders -= 1;
+            self.is_holding = false;
+        }
+        if line.holders != 0 || self.others_may_need_it || self.has_other_use() {
+            return Ok(());
+        }
+        line.pin.drive(false)
+    }
+
+    /// A disabled node counts, since a bootloader may have set its line. The tree is searched each
+    /// time, since an overlay may add a node.
+    fn has_other_use(&self) -> bool {
+        let is_other_use = |node: &_, property: &_| !ENABLE.matches(node, property);
+        self.id.is_some_and(|id| id.is_named_by(is_other_use))
+    }
+}

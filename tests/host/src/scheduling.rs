@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The times that the scheduler and the VSYNC line keep to.
+
+use crate::{
+    line::{Line, Member, Progress, Step},
+    model::time::{Delta, Instant},
+    scheduler::{Job, Outcome, Scheduler},
+};
+use std::cell::Cell;
+
+const SENT: Outcome<()> = Outcome::Sent { is_idle: false };
+
+fn at_us(microseconds: u32) -> Instant {
+    Instant(1_000_000_000) + Delta::from_micros(microseconds)
+}
+
+/// Runs the jobs that are due, each with `outcome`.
+fn work(scheduler: &mut Scheduler<()>, now: Instant, outcome: Outcome<()>) -> Option<Job> {
+    let job = scheduler.begin_job(now)?;
+    scheduler.changes_taken();
+    scheduler.end_turn(outcome, now);
+    Some(job)
+}
+
+/// When a chip of 66 LEDs is flushed, if `leds` are written `step_us` apart.
+fn flushes_us(leds: impl Iterator<Item = usize>, step_us: u32) -> Vec<u32> {
+    let mut scheduler = Scheduler::new(66);
+    let mut leds = leds.fuse();
+    let mut flushes = Vec::new();
+    for now in 0..20_000 {
+        if let Some(led) = (now % step_us == 0).then(|| leds.next()).flatten() {
+            scheduler.note_change(led, at_us(now));
+        }
+        flushes.extend(work(&mut scheduler, at_us(now), SENT).map(|_| now));
+    }
+    flushes
+}
+
+#[test]
+fn a_lone_write_goes_at_once() {
+    assert_eq!(flushes_us(0..3, 300), [0, 300, 600]);
+    assert_eq!(flushes_us([5, 5, 5].into_iter(), 10), [0, 10, 20]);
+}
+
+#[test]
+fn the_rest_of_a_burst_goes_when_it_is_whole_or_has_paused() {
+    assert_eq!(flushes_us(0..66, 10), [0, 650]);
+    assert_eq!(flushes_us(0..10, 10), [0, 290]);
+}
+
+#[test]
+fn no_write_is_gathered_for_a_millisecond() {
+    assert_eq!(flushes_us(0..66, 40), [0, 940, 1860, 2600]);
+}
+
+#[test]
+fn readers_get_a_check_in_each_interval_and_no_try_in_an_outage() {
+    let mut scheduler = Scheduler::new(1);
+    let mut count = |outcome, from: u32| {
+        let ticks = (from..from + 3000).map(|ms| at_us(1000 * ms));
+        let jobs = ticks.filter_map(|now| {
+            scheduler.request_check();
+            work(&mut scheduler, now, outcome)
+        });
+        jobs.count()
+    };
+    assert_eq!(count(SENT, 0), 30);
+    assert_eq!(count(Outcome::Failed(()), 3000), 9);
+}
+
+#[test]
+fn a_stream_of_frames_does_not_starve_the_poll() {
+    let mut scheduler = Scheduler::new(1);
+    let first = scheduler.join_queue();
+    let second = scheduler.join_queue();
+    assert!(!scheduler.begin_turn(second) && scheduler.begin_turn(first));
+    scheduler.set_poll_ms(10, at_us(0));
+    scheduler.end_turn(SENT, at_us(1));
+
+    assert!(!scheduler.begin_turn(second));
+    assert_eq!(work(&mut scheduler, at_us(2), SENT), Some(Job::Poll));
+    assert!(scheduler.begin_turn(second));
+}
+
+#[test]
+fn a_polled_dark_chip_goes_to_standby_after_two_seconds() {
+    let mut scheduler = Scheduler::new(1);
+    scheduler.set_poll_ms(300, at_us(0));
+    assert_eq!(scheduler.poll_ms(), 300);
+    let idle = Outcome::Sent { is_idle: true };
+    let standby =
+        (0..3000).find(|ms| work(&mut scheduler, at_us(1000 * ms), idle) == Some(Job::Standby));
+    assert_eq!(standby, Some(2000));
+}
+
+impl Progress for &Cell<Instant> {
+    fn waiting_since(&self) -> Option<Instant> {
+        Some(self.get())
+    }
+}
+
+#[test]
+fn a_member_is_stuck_only_when_its_bus_makes_no_progress() {
+    let progress = Cell::new(at_us(0));
+    let member = || Some(Member::new(Delta::from_millis(8), &progress));
+    let mut line = Line::new(vec![member(), member()]);
+    line.member(0).unwrap().begin_write(at_us(0));
+    line.member(1).unwrap().begin_write(at_us(0));
+    line.member(1).unwrap().end_write();
+
+    for now in [200_000, 400_000, 600_000] {
+        progress.set(at_us(now));
+        assert!(line.next_step(1, at_us(now)) == Step::Wait(at_us(now + 250_000)));
+    }
+    assert!(line.next_step(1, at_us(850_000)) == Step::Pulse);
+    line.pulsed(at_us(850_000), true);
+    assert!(line.next_step(1, at_us(850_200)) == Step::Latched);
+
+    // The late member's own pulse comes a frame after that one.
+    line.member(0).unwrap().end_write();
+    assert!(line.next_step(0, at_us(851_000)) == Step::Wait(at_us(858_000)));
+}

@@ -6,7 +6,7 @@ use super::{LedSet, Ops};
 use crate::{
     abstractions::led::{self, SubLed},
     model::{
-        board::{at_most, Kind, Led, OutputSet},
+        board::{at_most, OutputSet},
         time::Delta,
     },
     time::{self, sleep_us},
@@ -74,9 +74,15 @@ impl<'a> FrameWrite<'a> {
     /// Gives the LEDs that still lack it their part of the frame, but for any that would hold up
     /// the others. The caller then flushes, or asks for a flush.
     pub(crate) fn stage(&mut self) -> Result {
-        let board = self.leds.controller.board();
+        let controller = &self.leds.controller;
+        let board = controller.board();
+        // The colours go into a copy, since locking the levels for each LED would take as long as
+        // all the rest.
+        let mut copy = controller.levels();
+        let mut staged = OutputSet::EMPTY;
         let mut busy = OutputSet::EMPTY;
         let mut tries = TRIES;
+
         self.leds.devices.with(|devices| {
             for (index, (led, device)) in board.leds.iter().zip(devices).enumerate() {
                 let is_pending = self.busy.as_ref().is_none_or(|busy| busy.contains(index));
@@ -84,50 +90,77 @@ impl<'a> FrameWrite<'a> {
                 let (true, Some(device), Some(part)) = (is_pending, device, part) else {
                     continue;
                 };
-                while !self.try_set(index, led, device, part) {
-                    if tries == 0 {
+                loop {
+                    if try_set(device, part, copy.intensities_mut(led)) {
+                        staged.insert(index);
+                    } else if tries == 0 {
                         busy.insert(index);
-                        break;
+                    } else {
+                        tries -= 1;
+                        sleep_us(PAUSE_US);
+                        continue;
                     }
-                    tries -= 1;
-                    sleep_us(PAUSE_US);
+                    break;
                 }
             }
+
+            controller.stage(|levels| {
+                // What a busy LED has in the copy may not have counted.
+                if busy.is_empty() && levels.commit_intensities(&copy, &staged) {
+                    return;
+                }
+                // Otherwise the LED core has the newest of each colour.
+                for (index, led) in board.select(&staged) {
+                    if let Some(Some(device)) = devices.get(index) {
+                        levels.set_intensities(
+                            index,
+                            led,
+                            device.ops().intensities(device.sub_leds()),
+                        );
+                    }
+                }
+            });
             Ok(())
         })?;
         self.busy = Some(busy);
         Ok(())
     }
+}
 
-    /// Gives one LED its `part` of the frame, unless it is busy.
-    fn try_set(&self, index: usize, led: &Led, device: &led::Led<Ops>, part: Bytes<'_>) -> bool {
-        if let (Kind::Single, &[brightness]) = (led.kind, part.bytes) {
-            // One value cannot be mixed with another write's.
-            return device.try_change(|| device.set_brightness(brightness.into()), || true);
-        }
-
-        let max = device.ops().max_intensity;
-        let sub_leds = device.sub_leds();
-        let written = || {
-            let sub_leds = sub_leds.iter().skip(part.offset);
-            sub_leds
-                .zip(part.bytes)
-                .map(|(sub_led, &byte)| (sub_led, u32::from(byte.min(max))))
-        };
-        // Under the lock of the levels, so that a trigger cannot come upon half of a colour.
-        let change = || {
-            self.leds.controller.stage(|levels| {
-                written().for_each(|(sub_led, intensity)| sub_led.set_intensity(intensity));
-                let intensities = sub_leds
-                    .iter()
-                    .map(|sub_led| at_most(sub_led.intensity(), max));
-                levels.set_intensities(index, led, intensities);
-            })
-        };
-        device.try_change(change, || {
-            written().all(|(sub_led, intensity)| sub_led.intensity() == intensity)
-        })
+/// Gives one LED its `part` of a frame, unless it is busy. A multicolour LED's `intensities` are
+/// then all that it has.
+fn try_set(device: &led::Led<Ops>, part: Bytes<'_>, intensities: &mut [u8]) -> bool {
+    let sub_leds = device.sub_leds();
+    if let ([], &[brightness]) = (sub_leds, part.bytes) {
+        // One value cannot be mixed with another write's.
+        return device.try_change(|| device.set_brightness(brightness.into()), || true);
     }
+
+    let max = device.ops().max_intensity;
+    let change = || {
+        for (position, &byte) in part.bytes.iter().enumerate() {
+            let nth = part.offset + position;
+            if let (Some(sub_led), Some(intensity)) = (sub_leds.get(nth), intensities.get_mut(nth))
+            {
+                *intensity = byte.min(max);
+                sub_led.set_intensity((*intensity).into());
+            }
+        }
+        // The core tells the driver of a blinking LED's other colours only at its next blink.
+        if part.bytes.len() < sub_leds.len() {
+            for (intensity, current) in intensities
+                .iter_mut()
+                .zip(device.ops().intensities(sub_leds))
+            {
+                *intensity = current;
+            }
+        }
+    };
+    let is_intact = || {
+        let mut written = sub_leds.iter().skip(part.offset).zip(part.bytes);
+        written.all(|(sub_led, &byte)| sub_led.intensity() == byte.min(max).into())
+    };
+    device.try_change(change, is_intact)
 }
 
 impl LedSet {

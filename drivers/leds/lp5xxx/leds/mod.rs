@@ -33,19 +33,31 @@ use layout::Layout;
 pub(crate) struct Ops {
     controller: Arc<Controller>,
     index: usize,
-    led: Led,
     max_intensity: u8,
+}
+
+impl Ops {
+    /// What the LED core holds, which on some kernels may be above the limit.
+    fn intensities<'a>(&'a self, sub_leds: &'a [SubLed]) -> impl Iterator<Item = u8> + 'a {
+        sub_leds
+            .iter()
+            .map(|sub_led| at_most(sub_led.intensity(), self.max_intensity))
+    }
 }
 
 impl LedOps for Ops {
     fn brightness_set(&self, brightness: u32, sub_leds: &[SubLed]) {
+        let led = self.controller.board().leds.get(self.index);
+        debug_assert!(led.is_some());
+        let Some(led) = led else {
+            return;
+        };
+
         // The intensities are read under the lock, so that they cannot undo a newer frame.
         self.controller.change_led(self.index, |levels| {
-            let intensities = sub_leds
-                .iter()
-                .map(|sub_led| at_most(sub_led.intensity(), self.max_intensity));
-            let brightness = at_most(brightness, self.led.max_brightness);
-            let has_new_color = levels.set_intensities(self.index, &self.led, intensities);
+            let intensities = self.intensities(sub_leds);
+            let brightness = at_most(brightness, led.max_brightness);
+            let has_new_color = levels.set_intensities(self.index, led, intensities);
             let has_new_brightness = levels.set_brightness(self.index, brightness);
             has_new_color || has_new_brightness
         });
@@ -91,7 +103,6 @@ fn describe(
         ops: Ops {
             controller: controller.clone(),
             index,
-            led: *led,
             max_intensity,
         },
     };

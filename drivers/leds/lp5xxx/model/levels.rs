@@ -81,6 +81,8 @@ pub(crate) struct Levels {
     pub(crate) changed: OutputSet,
     /// The LEDs whose levels only come close to what they show, so that any write is a change.
     pub(crate) inexact: OutputSet,
+    /// Counts the writes to LEDs, whether or not they change anything.
+    writes: u32,
 }
 
 impl Levels {
@@ -92,6 +94,7 @@ impl Levels {
             controls: Controls::DEFAULT,
             changed: OutputSet::EMPTY,
             inexact: OutputSet::EMPTY,
+            writes: 0,
         };
         for (index, led) in board.leds.iter().enumerate() {
             let defaults = board.channels_of(led).iter();
@@ -113,6 +116,7 @@ impl Levels {
 
     #[inline]
     fn note_write(&mut self, index: usize, differs: bool) -> bool {
+        self.writes = self.writes.wrapping_add(1);
         let is_change = differs || self.inexact.contains(index);
         if is_change {
             self.changed.insert(index);
@@ -142,6 +146,24 @@ impl Levels {
             differs |= core::mem::replace(slot, intensity) != intensity;
         }
         self.note_write(index, differs)
+    }
+
+    /// For a copy that is to be given to [`Self::commit_intensities`].
+    #[inline]
+    pub(crate) fn intensities_mut(&mut self, led: &Led) -> &mut [u8] {
+        self.intensities.get_mut(led.span()).or_bug()
+    }
+
+    /// Takes the intensities of `copy`, in which those of `leds` have been written. Fails if any LED
+    /// has been written here since the copy was made.
+    pub(crate) fn commit_intensities(&mut self, copy: &Self, leds: &OutputSet) -> bool {
+        if self.writes != copy.writes {
+            return false;
+        }
+        self.intensities = copy.intensities;
+        self.changed.insert_set(leds);
+        self.writes = self.writes.wrapping_add(1);
+        true
     }
 
     /// A copy, which takes the marks of change with it.

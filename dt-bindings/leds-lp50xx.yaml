@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Texas Instruments LP50xx LED controllers
 
 maintainers:
-  - Linux LED subsystem <linux-leds@vger.kernel.org>
+  - leds-lp5xxx <leds-lp5xxx@example.invalid>
 
 description: |
   I2C controllers with 9 to 36 current sinks. Each three neighbouring outputs

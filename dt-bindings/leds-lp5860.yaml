@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Texas Instruments LP586x and LP586xT LED matrix controllers
 
 maintainers:
-  - Linux LED subsystem <linux-leds@vger.kernel.org>
+  - leds-lp5xxx <leds-lp5xxx@example.invalid>
 
 description: |
   I2C or SPI controllers that scan a matrix of 18 current sinks by up to 11

@@ -131,7 +131,7 @@ probed() {
 
 for overlay in "$TOP"/dt-bindings/overlays/*.dtso; do
 	case $overlay in
-	*/mikroe-*) last=('^1-0048: ti,lp5862, LEDs: 18$' 'yellow:ring-9 +output=18$' 'yellow:ring-53 +output=26$') ;;
+	*/mikroe-*) last=('^1-0048: ti,lp5862, LEDs: 18$' 'yellow:ring-9 +output=27$' 'yellow:ring-53 +output=35$') ;;
 	*ring*) last=('LEDs: 8$' 'rgb:ring-7 +red=21 green=22 blue=23$') ;;
 	*) last=('LEDs: 66$' 'rgb:pixel-65 +red=195 green=196 blue=197$') ;;
 	esac
@@ -160,4 +160,4 @@ check "after fdtoverlay, a ring starts at its first LED" \
 check "after fdtoverlay, the LED Ring 2 Click is one panel of 54" \
 	merged dt-bindings/overlays/mikroe-led-ring-2-click.dtso 'cd yellow:ring-0/device; cat panel_layout
 		printf "\\1" | dd of=panel_frame bs=1 seek=45 conv=notrunc; cat /proc/lp5xxx-sim/1-0048/lit' \
-	'^offset=0 chip=1-0040 led=yellow:ring-0 ' '^offset=53 chip=1-0048 led=yellow:ring-53 ' '^18=257$'
+	'^offset=0 chip=1-0040 led=yellow:ring-0 ' '^offset=53 chip=1-0048 led=yellow:ring-53 ' '^27=257$'

@@ -30,7 +30,7 @@ fn flushes_us(leds: impl Iterator<Item = usize>, step_us: u32) -> Vec<u32> {
     let mut flushes = Vec::new();
     for now in 0..20_000 {
         if let Some(led) = (now % step_us == 0).then(|| leds.next()).flatten() {
-            scheduler.note_change(led, at_us(now));
+            scheduler.note_change(led, || at_us(now));
         }
         flushes.extend(work(&mut scheduler, at_us(now), SENT).map(|_| now));
     }
@@ -39,14 +39,14 @@ fn flushes_us(leds: impl Iterator<Item = usize>, step_us: u32) -> Vec<u32> {
 
 #[test]
 fn a_lone_write_goes_at_once() {
-    assert_eq!(flushes_us(0..3, 300), [0, 300, 600]);
+    assert_eq!(flushes_us(0..3, 900), [0, 900, 1800]);
     assert_eq!(flushes_us([5, 5, 5].into_iter(), 10), [0, 10, 20]);
 }
 
 #[test]
-fn the_rest_of_a_burst_goes_when_it_is_whole_or_has_paused() {
+fn the_rest_of_a_burst_goes_when_it_is_whole_or_its_window_ends() {
     assert_eq!(flushes_us(0..66, 10), [0, 650]);
-    assert_eq!(flushes_us(0..10, 10), [0, 290]);
+    assert_eq!(flushes_us(0..10, 10), [0, 910]);
 }
 
 #[test]

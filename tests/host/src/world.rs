@@ -156,7 +156,7 @@ fn spend(left: &mut u8) -> Option<()> {
 impl World {
     pub fn new(budget: Budget) -> Self {
         let chip = Chip {
-            scheduler: Scheduler::new(3),
+            scheduler: Scheduler::new(5),
             work_due: None,
             worker: None,
             waiting_since: None,
@@ -261,7 +261,7 @@ impl World {
         let chip = &mut self.chips[index];
         chip.wanted += 1;
         chip.scheduler
-            .note_change(usize::from(chip.wanted % 3), self.now);
+            .note_change(usize::from(chip.wanted % 5), || self.now);
         Some(())
     }
 

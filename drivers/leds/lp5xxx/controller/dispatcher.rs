@@ -77,7 +77,7 @@ impl Dispatcher {
     pub(super) fn change_led(&self, led: usize, change: impl FnOnce(&mut Levels) -> bool) {
         self.update(|pending| {
             if change(&mut pending.levels) {
-                pending.scheduler.note_change(led, time::now());
+                pending.scheduler.note_change(led, time::now);
             }
         });
     }

@@ -2,19 +2,19 @@
 
 //! Gathers the writes of a program that sets a chip's LEDs one after another.
 //!
-//! The first write of a burst is due at once. The rest are due when every LED has been written,
-//! when the writes pause for [`PAUSE`], or [`LONGEST_WAIT`] after the oldest of them.
+//! The first write of a burst is due at once. The rest are due when every LED has been written, or
+//! [`WINDOW`] after the oldest of them. Each flush in between would take the program's CPU.
 
 use crate::model::{
     board::OutputSet,
     time::{Delta, Instant},
 };
 
-/// Several times what a write to sysfs takes on a slow CPU.
-const PAUSE: Delta = Delta::from_micros(200);
-
 /// The manual promises 1 ms, which leaves the workqueue 100 us to start the flush.
-const LONGEST_WAIT: Delta = Delta::from_micros(900);
+const WINDOW: Delta = Delta::from_micros(900);
+
+/// A write that comes this soon after a window belongs to the same burst.
+const OVERRUN: Delta = Delta::from_micros(300);
 
 #[derive(Clone, Eq, Hash, PartialEq)]
 pub(super) struct Burst {
@@ -24,8 +24,8 @@ pub(super) struct Burst {
     written_count: usize,
     /// A write from then on begins another burst.
     ends: Instant,
-    /// When the changes that no flush has taken yet are due, even if the writes go on.
-    deadline: Option<Instant>,
+    /// When the changes that no flush has taken yet are due, if there are any.
+    due: Option<Instant>,
 }
 
 impl Burst {
@@ -35,39 +35,40 @@ impl Burst {
             written: OutputSet::EMPTY,
             written_count: 0,
             ends: Instant::BOOT,
-            deadline: None,
+            due: None,
         }
     }
 
-    /// Notes a change of the LED with the index `led`.
-    pub(super) fn add(&mut self, led: usize, now: Instant) {
-        // A program that writes one LED over and over has nothing to gather.
-        let starts_over = self.deadline.is_none() && self.written.contains(led);
-        let is_first = now >= self.ends || starts_over;
-        if is_first {
-            self.written = OutputSet::EMPTY;
-            self.written_count = 0;
+    /// Notes a change of the LED with the index `led`. Most need no look at the `clock`.
+    pub(super) fn add(&mut self, led: usize, clock: impl FnOnce() -> Instant) {
+        if self.due.is_none() {
+            let now = clock();
+            // A program that writes the same LED again has nothing to gather.
+            if now >= self.ends || self.written.contains(led) {
+                *self = Self::new(self.led_count);
+                self.due = Some(Instant::BOOT);
+                self.ends = now + WINDOW;
+            } else {
+                self.due = Some(now + WINDOW);
+                self.ends = now + WINDOW + OVERRUN;
+            }
         }
+
         if !self.written.contains(led) {
             self.written.insert(led);
             self.written_count += 1;
         }
-
-        let is_last = self.written_count == self.led_count;
-        self.ends = if is_last { now } else { now + PAUSE };
-        if is_first || is_last {
-            self.deadline = Some(Instant::BOOT);
-        } else {
-            self.deadline.get_or_insert(now + LONGEST_WAIT);
+        if self.written_count == self.led_count {
+            self.due = Some(Instant::BOOT);
         }
     }
 
     pub(super) fn due(&self) -> Option<Instant> {
-        self.deadline.map(|deadline| deadline.min(self.ends))
+        self.due
     }
 
     /// Notes that a flush has taken the changes.
     pub(super) fn clear(&mut self) {
-        self.deadline = None;
+        self.due = None;
     }
 }

@@ -164,8 +164,8 @@ impl<E: Copy> Scheduler<E> {
     // Requests, which need no turn.
 
     /// Notes a write that has changed the LED with the index `led`.
-    pub(crate) fn note_change(&mut self, led: usize, now: Instant) {
-        self.burst.add(led, now);
+    pub(crate) fn note_change(&mut self, led: usize, clock: impl FnOnce() -> Instant) {
+        self.burst.add(led, clock);
     }
 
     /// Asks for a flush as soon as the mode allows one.

@@ -26,6 +26,7 @@ all:
 install: all
 install modules_install:
 	+@scripts/install/kbuild modules_install
+	@scripts/install/board
 
 clean:
 	rm -f leds-lp5xxx.* .leds-lp5xxx.* led-class-multicolor.* .module-common.o Module.symvers \
@@ -67,8 +68,9 @@ picture:
 define HELP
 For your kernel (KDIR=its build directory; default: the running kernel's):
   all              Check the kernel and the tools, and build leds-lp5xxx.ko
-  install          Build it and install it (INSTALL_MOD_PATH=another root)
-  modules_install  Install it as it was last built
+  install          Build it, and install it with the lp5xxx tool and the udev rule
+                   (INSTALL_MOD_PATH=another root; PREFIX=/usr/local for the tool)
+  modules_install  The same, with the module as it was last built
   clean            Remove what the build made
   KSRC names the kernel's source, or any Linux 6.18.y in place of a download.
   ARCH, LLVM and CROSS_COMPILE follow the kernel's configuration unless given.
@@ -77,7 +79,7 @@ Packages:
   dist             A release tarball of the last commit
   deb              A DKMS package for Debian
 
-On simulated chips, with a toolchain and a kernel that are set up on first use:
+On simulated chips, with a toolchain and kernels that are set up on first use:
   demo             Boot QEMU, load the driver and show the LEDs
   check-overlay    Check OVERLAY=file against the schemas and the driver
   test             Run the linters and the quick tests (TESTS=other suites)

@@ -137,6 +137,12 @@ patternProperties:
           default-intensity:
             maximum: 255
 
+          ti,order:
+            $ref: /schemas/types.yaml#/definitions/uint32
+            description:
+              The rank of the colour among the LED's, lowest first. Without it
+              the order is that of the outputs.
+
         required:
           - reg
           - color

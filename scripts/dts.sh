@@ -47,11 +47,29 @@ check_characters() {
 		}' >&2
 }
 
+# Reads what cpp printed. dtc would give a column of the macro's expansion, and no reason.
+check_semicolons() {
+	LC_ALL=C awk '
+		/^# [0-9]+ "/ { line = $2 - 1; file = $0; gsub(/^[^"]*"|"[^"]*$/, "", file); next }
+		{
+			line++
+			code = last $0
+			gsub(/"([^"\\]|\\.)*"/, "_", code)
+			gsub(/[ \t\r]/, "", code)
+			last = substr(code, length(code))
+		}
+		code ~ /;;/ {
+			printf "error: %s:%d: a \";\" follows another: LP50XX_RING() and LP586X_MATRIX() " \
+				"bring their own, so write none after them\n", file, line
+			exit 1
+		}' >&2
+}
+
 # preprocess_dts SOURCE KERNEL_INCLUDE_DIR: prints SOURCE as dtc needs it. cpp
 # itself takes a UTF-8 byte-order mark and any kind of line end.
 preprocess_dts() (
 	local encoding text status=0
-	local cpp=(cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp
+	local cpp=(cpp -nostdinc -undef -D__DTS__ -x assembler-with-cpp -fno-diagnostics-show-caret
 		-I "$(realpath "$2")" -I "$TOP/dt-bindings/include")
 	[ -s "$1" ] || die "$1 is empty"
 	encoding=$(wide_encoding "$1")
@@ -66,5 +84,5 @@ preprocess_dts() (
 			"${cpp[@]}" -) || status=$?
 	fi
 	check_includes <<<"$text" && [ $status = 0 ] && check_characters <<<"$text" &&
-		printf '%s\n' "$text"
+		check_semicolons <<<"$text" && printf '%s\n' "$text"
 )

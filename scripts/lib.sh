@@ -30,6 +30,25 @@ host_path() {
 	printf '%s\n' "${1/#"$CACHE"/${LP5XXX_HOST_CACHE:-$CACHE}}"
 }
 
+# how_far LOG: counts what apt or Kbuild has done, or else gives the last line.
+# FILES_TO_COMPILE is about how many Kbuild will.
+how_far() {
+	tr '\r' '\n' <"$1" | awk -v files="${FILES_TO_COMPILE:-}" '
+		NF { $1 = $1; last = $0 }
+		/ newly installed/ { packages = $3; fetched = unpacked = set_up = 0 }
+		/^Get:/ { fetched++ }
+		/^Unpacking / { unpacked++ }
+		/^Setting up / { set_up++ }
+		/^(CC|AS|RUSTC) / { compiled++ }
+		END {
+			if (files && compiled) print compiled " of about " files " files are compiled"
+			else if (set_up && set_up < packages) print set_up " of " packages " packages are set up"
+			else if (unpacked && !set_up && packages) print unpacked " of " packages " packages are unpacked"
+			else if (fetched && fetched < packages) print fetched " of " packages " packages are fetched"
+			else print substr(last, 1, 66)
+		}'
+}
+
 # step TITLE LOG COMMAND...: runs COMMAND, which may be a function, with its
 # output in a log. Reports progress, and on failure the cause and the log.
 step() {
@@ -39,8 +58,8 @@ step() {
 	say "* $title"
 	("$@") >"$log" 2>&1 </dev/null &
 	local job=$!
-	while ! timeout 30 tail -s 0.1 --pid=$job -f /dev/null; do
-		say "    $((SECONDS - start)) s: $(tail -n 1 "$log" | tr -s ' ' | cut -c1-66)"
+	while ! timeout 15 tail -s 0.1 --pid=$job -f /dev/null; do
+		say "    $((SECONDS - start)) s: $(how_far "$log")"
 	done
 	if ! wait $job; then
 		{ grep -iE -A8 -m5 '(error|^E)(\[E[0-9]+\])?:' "$log" || tail -n 15 "$log"; } |

@@ -29,10 +29,3 @@ validate_dtb() {
 	echo "$report"
 	return 1
 }
-
-# apply_to_board DTBO DTB: the simulated board with an overlay, as libfdt
-# applies it. A schema needs the whole tree to follow phandles.
-apply_to_board() {
-	dtc -q -@ -I dts -O dtb -o "$2" <<<"/dts-v1/; /include/ \"$TOP/tests/sim/board.dtsi\"" &&
-		fdtoverlay -i "$2" -o "$2" "$1"
-}

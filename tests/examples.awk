@@ -13,7 +13,7 @@ function emit(script, output) {
 inside && (fenced ? /^```/ : /^[^ ]/) { inside = 0 }
 
 inside {
-	sub(/^ +/, "")
+	if (!fenced) sub(/^   /, "")
 	if (/^# /) emit(substr($0, 3), "")
 	else emit("", $0)
 }

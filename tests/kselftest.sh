@@ -8,10 +8,12 @@
 . "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
 
 COLLECTION=drivers/leds/lp5xxx
+# The runner, mainline's boards and its tools are the newest, whatever the kernel.
+NEWEST=$("$TOP/scripts/env/kernel-source")
 
 selftests_make() {
 	mkdir -p "$OUT/selftests"
-	flock "$OUT/selftests" make -s -C "$TOP/tests/selftests" KSFT="$KSOURCE/tools/testing/selftests" OUTPUT="$OUT/selftests" \
+	flock "$OUT/selftests" make -s -C "$TOP/tests/selftests" KSFT="$NEWEST/tools/testing/selftests" OUTPUT="$OUT/selftests" \
 		CC="clang --target=$TRIPLE" LDFLAGS="-static -fuse-ld=lld" "$@"
 }
 
@@ -24,26 +26,24 @@ board_overlay() {
 	echo '};'
 }
 
-# From the newest source, whatever the kernel: an older one lacks some of them.
 stage_boards() {
-	local board source
-	source=$("$TOP/scripts/env/kernel-source")
+	local board
 	mkdir -p "$1"
 	for board in "${MAINLINE_BOARDS[@]}"; do
 		# The simulated board has another name for the LEDs' supply.
-		{ echo '#define reg_6v4 supply0'; board_overlay "$source/arch/$board"; } >"$1/board.dtso"
+		{ echo '#define reg_6v4 supply0'; board_overlay "$NEWEST/arch/$board"; } >"$1/board.dtso"
 		compile_dt "$1/board.dtso" "$1/$(basename "$board" .dts).dtbo"
 	done
 }
 
 stage_selftests() {
-	local ksft=$KSOURCE/tools/testing/selftests dir=$1/kselftest
+	local ksft=$NEWEST/tools/testing/selftests dir=$1/kselftest
 	selftests_make install INSTALL_PATH="$dir/$COLLECTION"
 	selftests_make emit_tests COLLECTION=$COLLECTION >"$dir/kselftest-list.txt"
 	cp -r "$ksft/run_kselftest.sh" "$ksft/kselftest" "$dir"
 	stage_boards "$dir/$COLLECTION/boards"
-	install -D -t "$1/usr/local/bin" "$KSOURCE/tools/leds/get_led_device_info.sh"
-	install -D -t "$1/usr/include/dt-bindings/leds" "$KSOURCE/include/dt-bindings/leds/common.h"
+	install -D -t "$1/usr/local/bin" "$NEWEST/tools/leds/get_led_device_info.sh"
+	install -D -t "$1/usr/include/dt-bindings/leds" "$NEWEST/include/dt-bindings/leds/common.h"
 }
 
 # Makes results of the runner's nested KTAP, and comments of all else.
@@ -64,6 +64,7 @@ run_selftests() {
 	root=$(mktemp -d)
 	stage_simulator "$root"
 	stage_driver "$root"
+	stage_tool "$root"
 	step "Building the selftests" "selftests-$FLAVOUR" stage_selftests "$root"
 	tests=$(grep -P ":$pattern" "$root/kselftest/kselftest-list.txt" | sed 's/^/-t /' | xargs)
 	[ -n "$tests" ] || die "no selftest matches $pattern"

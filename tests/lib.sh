@@ -34,3 +34,10 @@ check() {
 skip() {
 	echo "ok - $1 # SKIP $2"
 }
+
+# recipe PAGE NAME: prints the block that follows the comment ".. recipe: NAME" in the manual.
+recipe() {
+	awk -v marker=".. recipe: $2" '$0 == marker { found = 1 }
+		found && /^   / { print substr($0, 4); seen = 1 }
+		seen && /^[^ ]/ { exit }' "$TOP/Documentation/$1.rst" | grep .
+}

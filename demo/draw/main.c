@@ -2,7 +2,7 @@
 /*
  * Usage: draw [COMMAND...]
  *
- * Draws the light of every simulated chip, from the duty cycle at its outputs:
+ * Draws the light of every bound chip, from the duty cycle at its outputs:
  * an LP50xx as a ring, an LP586x line by line. With a command, it draws the
  * light that this leaves; if DEMO_TERMINAL is set, it redraws while this runs.
  */
@@ -46,20 +46,31 @@ static const double palette[][3] = {
 	{ .5, 0, .5 }, { 1, .25, 0 }, { 1, .3, .5 }, { 0, 1, 1 }, { .5, 1, 0 },
 };
 
+static bool is_bound(const char *name)
+{
+	char path[96];
+
+	snprintf(path, sizeof(path), "/sys/kernel/debug/lp5xxx/%.31s", name);
+	return !access(path, F_OK);
+}
+
 static void find_chips(void)
 {
 	glob_t found = { 0 };
 
 	glob(SIM "/*/light", 0, NULL, &found);
 	for (size_t i = 0; i < found.gl_pathc && i < MAX_CHIPS; i++) {
-		struct chip *chip = &chips[chip_count++];
+		struct chip *chip = &chips[chip_count];
 
 		snprintf(chip->name, sizeof(chip->name), "%s", basename(dirname(found.gl_pathv[i])));
+		if (!is_bound(chip->name))
+			continue;
 		read_wiring(chip);
+		chip_count++;
 	}
 	globfree(&found);
 	if (!chip_count)
-		errx(1, "there is no simulated chip");
+		errx(1, "the driver has no simulated chip");
 }
 
 static int count_packages(const struct chip *chip, int from, int to)

@@ -83,6 +83,19 @@ static void read_led(struct chip *chip, const char *node)
 	globfree(&colors);
 }
 
+/* The driver's default LEDs. */
+static void assume_rgb(struct chip *chip)
+{
+	char pattern[128];
+	glob_t leds = { 0 };
+
+	snprintf(pattern, sizeof(pattern), "/sys/class/leds/*-%s:rgb:indicator-*", chip->name);
+	glob(pattern, 0, NULL, &leds);
+	for (size_t i = 0; i < 3 * leds.gl_pathc && i < MAX_OUTPUTS; i++)
+		chip->outputs[i] = (struct output){ true, i - i % 3, 1 + i % 3 };
+	globfree(&leds);
+}
+
 void read_wiring(struct chip *chip)
 {
 	char node[128], compatible[sizeof(chip->part)] = "";
@@ -98,6 +111,8 @@ void read_wiring(struct chip *chip)
 	chip->is_matrix = !strncmp(chip->part, "LP586", 5);
 
 	find_children(node, &leds);
+	if (!leds.gl_pathc)
+		assume_rgb(chip);
 	for (size_t i = 0; i < leds.gl_pathc; i++)
 		read_led(chip, leds.gl_pathv[i]);
 	globfree(&leds);

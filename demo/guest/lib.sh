@@ -34,7 +34,6 @@ show_light() {
 }
 
 load_board() {
-	modprobe leds-lp5xxx
 	dmesg -c >/dev/null
-	cat /demo/board.dtbo >/proc/lp5xxx-sim/overlay
+	modprobe leds-lp5xxx
 }

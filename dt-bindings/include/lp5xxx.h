@@ -12,7 +12,10 @@
  * Sizes are plain decimal numbers. A colour is the end of an LED_COLOR_ID_ name,
  * and they go in the order of the outputs. The LEDs are numbered from 0, line
  * by line, in function-enumerator. ti,order keeps the LEDs and their colours in
- * this order, whatever applies the overlay.
+ * this order, whatever applies the overlay. A macro brings its own ";".
+ *
+ * Define LP5XXX_RGB_ORDER first to have multi_index and frame list the colours as
+ * red, green, blue, white and then the rest, however they are wired.
  */
 
 #ifndef _DT_BINDINGS_LP5XXX_H
@@ -33,12 +36,19 @@
 #define LP5XXX_FIRST_NUMBER 0
 #endif
 
-#define LP50XX_RING(fn, count, ...) \
-	_LP_JOIN(_LP_REPEAT_, count)(_LP_MODULE, 1, (fn, __VA_ARGS__), 0, \
-				     0, 1, 2, 3, 4, 5, 6, 7, 8, 9, a, b)
+#define LP50XX_RING(fn, n, ...) \
+	_LP_CHECK_NAMES(LP50XX_RING, fn, __VA_ARGS__) \
+	_LP_IF(_LP_AT_MOST(3, _LP_COUNT(__VA_ARGS__)), \
+	       _LP_IF(_LP_AT_MOST(12, n), _LP_RING, _LP_BAD_COUNT), \
+	       _LP_BAD_RING_COLOURS)(fn, n, __VA_ARGS__)
 
-#define LP586X_MATRIX(fn, width, height, ...) \
-	_LP_JOIN(_LP_LINES_, height)(width, _LP_COUNT(__VA_ARGS__), (fn, __VA_ARGS__))
+#define LP586X_MATRIX(fn, w, h, ...) \
+	_LP_CHECK_NAMES(LP586X_MATRIX, fn, __VA_ARGS__) \
+	_LP_IF(_LP_AT_MOST(5, _LP_COUNT(__VA_ARGS__)), \
+	       _LP_IF(_LP_AT_MOST(_LP_WIDEST(__VA_ARGS__), w), \
+		      _LP_IF(_LP_AT_MOST(11, h), _LP_MATRIX, _LP_BAD_HEIGHT), \
+		      _LP_BAD_WIDTH), \
+	       _LP_BAD_MATRIX_COLOURS)(fn, w, h, __VA_ARGS__)
 
 /*
  * The rest is private. The preprocessor cannot count, so unit addresses are
@@ -47,8 +57,8 @@
 
 #define _LP_PASTE(x, y)			x##y
 #define _LP_JOIN(x, y)			_LP_PASTE(x, y)
-#define _LP_SIXTH(a, b, c, d, e, f, ...) f
-#define _LP_COUNT(...)			_LP_SIXTH(__VA_ARGS__, 5, 4, 3, 2, 1)
+#define _LP_TENTH(a, b, c, d, e, f, g, h, i, j, ...) j
+#define _LP_COUNT(...)			_LP_TENTH(__VA_ARGS__, 9, 8, 7, 6, 5, 4, 3, 2, 1)
 #define _LP_FIRST(x, ...)		x
 #define _LP_APPLY(macro, ...)		macro(__VA_ARGS__)
 
@@ -58,7 +68,118 @@
 #define _LP_DROP_4(a, b, c, d, ...)	__VA_ARGS__
 #define _LP_DROP_5(a, b, c, d, e, ...)	__VA_ARGS__
 
-/* An address that has run out gives "0x", at which dtc stops. */
+#define _LP_IF_0(yes, no)		no
+#define _LP_IF_1(yes, no)		yes
+#define _LP_IF(bit, yes, no)		_LP_JOIN(_LP_IF_, bit)(yes, no)
+#define _LP_NOTHING(...)
+
+/* An entry of a table is "~, value". A name that is not defined gives @otherwise. */
+#define _LP_SECOND(a, b, ...)		b
+#define _LP_PICK(...)			_LP_SECOND(__VA_ARGS__, ~)
+#define _LP_LOOK_UP(table, key, otherwise) _LP_PICK(_LP_JOIN(table, key), otherwise)
+#define _LP_CALL(macro, arguments)	macro arguments
+
+/* Whether a size is at most 3, 4, 5, 6, 9, 11, 12 and 18. */
+#define _LP_SIZE_1	~, (1, 1, 1, 1, 1, 1, 1, 1)
+#define _LP_SIZE_2	~, (1, 1, 1, 1, 1, 1, 1, 1)
+#define _LP_SIZE_3	~, (1, 1, 1, 1, 1, 1, 1, 1)
+#define _LP_SIZE_4	~, (0, 1, 1, 1, 1, 1, 1, 1)
+#define _LP_SIZE_5	~, (0, 0, 1, 1, 1, 1, 1, 1)
+#define _LP_SIZE_6	~, (0, 0, 0, 1, 1, 1, 1, 1)
+#define _LP_SIZE_7	~, (0, 0, 0, 0, 1, 1, 1, 1)
+#define _LP_SIZE_8	~, (0, 0, 0, 0, 1, 1, 1, 1)
+#define _LP_SIZE_9	~, (0, 0, 0, 0, 1, 1, 1, 1)
+#define _LP_SIZE_10	~, (0, 0, 0, 0, 0, 1, 1, 1)
+#define _LP_SIZE_11	~, (0, 0, 0, 0, 0, 1, 1, 1)
+#define _LP_SIZE_12	~, (0, 0, 0, 0, 0, 0, 1, 1)
+#define _LP_SIZE_13	~, (0, 0, 0, 0, 0, 0, 0, 1)
+#define _LP_SIZE_14	~, (0, 0, 0, 0, 0, 0, 0, 1)
+#define _LP_SIZE_15	~, (0, 0, 0, 0, 0, 0, 0, 1)
+#define _LP_SIZE_16	~, (0, 0, 0, 0, 0, 0, 0, 1)
+#define _LP_SIZE_17	~, (0, 0, 0, 0, 0, 0, 0, 1)
+#define _LP_SIZE_18	~, (0, 0, 0, 0, 0, 0, 0, 1)
+
+#define _LP_COLUMN_3(a, b, c, d, e, f, g, h)	a
+#define _LP_COLUMN_4(a, b, c, d, e, f, g, h)	b
+#define _LP_COLUMN_5(a, b, c, d, e, f, g, h)	c
+#define _LP_COLUMN_6(a, b, c, d, e, f, g, h)	d
+#define _LP_COLUMN_9(a, b, c, d, e, f, g, h)	e
+#define _LP_COLUMN_11(a, b, c, d, e, f, g, h)	f
+#define _LP_COLUMN_12(a, b, c, d, e, f, g, h)	g
+#define _LP_COLUMN_18(a, b, c, d, e, f, g, h)	h
+
+#define _LP_AT_MOST(limit, size) \
+	_LP_CALL(_LP_JOIN(_LP_COLUMN_, limit), \
+		 _LP_LOOK_UP(_LP_SIZE_, size, (0, 0, 0, 0, 0, 0, 0, 0)))
+
+/* How many LEDs of so many colours fit on a line. */
+#define _LP_WIDEST_1	~, 18
+#define _LP_WIDEST_2	~, 9
+#define _LP_WIDEST_3	~, 6
+#define _LP_WIDEST_4	~, 4
+#define _LP_WIDEST(...)	_LP_LOOK_UP(_LP_WIDEST_, _LP_COUNT(__VA_ARGS__), 3)
+
+/* That a colour exists, and its rank under LP5XXX_RGB_ORDER. */
+#define _LP_COLOUR_RED	~, (1, 0)
+#define _LP_COLOUR_GREEN	~, (1, 1)
+#define _LP_COLOUR_BLUE	~, (1, 2)
+#define _LP_COLOUR_WHITE	~, (1, 3)
+#define _LP_COLOUR_AMBER	~, (1, 4)
+#define _LP_COLOUR_VIOLET	~, (1, 4)
+#define _LP_COLOUR_YELLOW	~, (1, 4)
+#define _LP_COLOUR_IR	~, (1, 4)
+#define _LP_COLOUR_MULTI	~, (1, 4)
+#define _LP_COLOUR_RGB	~, (1, 4)
+#define _LP_COLOUR_PURPLE	~, (1, 4)
+#define _LP_COLOUR_ORANGE	~, (1, 4)
+#define _LP_COLOUR_PINK	~, (1, 4)
+#define _LP_COLOUR_CYAN	~, (1, 4)
+#define _LP_COLOUR_LIME	~, (1, 4)
+#define _LP_IS_COLOUR(hue)	_LP_CALL(_LP_FIRST, _LP_LOOK_UP(_LP_COLOUR_, hue, (0, 0)))
+#define _LP_RANK(hue)		_LP_CALL(_LP_SECOND, _LP_LOOK_UP(_LP_COLOUR_, hue, (0, 0)))
+
+/* The preprocessor gives the message, with the file and the line where the macro is used. */
+#define _LP_QUOTE(...)		#__VA_ARGS__
+#define _LP_PRAGMA(...)		_Pragma(_LP_QUOTE(__VA_ARGS__))
+#define _LP_ERROR(...)		_LP_PRAGMA(GCC error _LP_QUOTE(__VA_ARGS__))
+
+#define _LP_BAD_COUNT(fn, n, ...) \
+	_LP_ERROR(LP50XX_RING: a count of n is out of range: it must be 1 to 12, in decimal)
+#define _LP_BAD_RING_COLOURS(fn, n, ...) \
+	_LP_ERROR(LP50XX_RING: the colours __VA_ARGS__ are too many: a module has 3 outputs)
+#define _LP_BAD_MATRIX_COLOURS(fn, w, h, ...) \
+	_LP_ERROR(LP586X_MATRIX: the colours __VA_ARGS__ are too many: an LED has at most 5)
+#define _LP_BAD_HEIGHT(fn, w, h, ...) \
+	_LP_ERROR(LP586X_MATRIX: a height of h is out of range: it must be 1 to 11, in decimal)
+#define _LP_BAD_WIDTH(fn, w, h, ...) \
+	_LP_ERROR(LP586X_MATRIX: a width of w is out of range: it must be 1 to _LP_WIDEST(__VA_ARGS__), \
+		  in decimal, since a line has 18 sinks and an LED takes _LP_COUNT(__VA_ARGS__))
+#define _LP_BAD_COLOUR(macro, hue) \
+	_LP_ERROR(macro: (hue) is not a colour: it must be one of RED, GREEN, BLUE, WHITE, AMBER, \
+		  VIOLET, YELLOW, IR, PURPLE, ORANGE, PINK, CYAN and LIME, in capitals)
+#define _LP_BAD_FUNCTION(macro, fn) \
+	_LP_ERROR(macro: the function fn is not a string: put it in double quotes)
+
+/* A string cannot be pasted, so the name stays apart from it, and is expanded. */
+#define _LP_BEFORE_STRING	~, 1,
+#define _LP_IS_STRING(x)	_LP_PICK(_LP_BEFORE_STRING##x, 0)
+
+#define _LP_CHECK_COLOUR(macro, hue) \
+	_LP_IF(_LP_IS_COLOUR(hue), _LP_NOTHING, _LP_BAD_COLOUR)(macro, hue)
+#define _LP_CHECK_COLOURS(macro, a, b, c, d, e, ...) \
+	_LP_CHECK_COLOUR(macro, a) _LP_CHECK_COLOUR(macro, b) _LP_CHECK_COLOUR(macro, c) \
+	_LP_CHECK_COLOUR(macro, d) _LP_CHECK_COLOUR(macro, e)
+#define _LP_CHECK_NAMES(macro, fn, ...) \
+	_LP_IF(_LP_IS_STRING(fn), _LP_NOTHING, _LP_BAD_FUNCTION)(macro, fn) \
+	_LP_CHECK_COLOURS(macro, __VA_ARGS__, RED, RED, RED, RED)
+
+#define _LP_RING(fn, count, ...) \
+	_LP_JOIN(_LP_REPEAT_, count)(_LP_MODULE, 1, (fn, __VA_ARGS__), 0, \
+				     0, 1, 2, 3, 4, 5, 6, 7, 8, 9, a, b)
+
+#define _LP_MATRIX(fn, width, height, ...) \
+	_LP_JOIN(_LP_LINES_, height)(width, _LP_COUNT(__VA_ARGS__), (fn, __VA_ARGS__))
+
 #define _LP_NODE(kind, at, hue, ...) \
 	kind@at { \
 		reg = <_LP_JOIN(0x, at)>; \
@@ -72,13 +193,18 @@
 	ti,order = <(index)>; \
 	LP5XXX_LED_PROPERTIES
 
-/* @more(at) gives further properties. An LP50xx lists its colours by output by itself. */
-#define _LP_UNORDERED(at)
-#define _LP_ORDERED(at) ti,order = <_LP_JOIN(0x, at)>;
+/* @more(at, hue) gives further properties. An LP50xx lists its colours by output by itself. */
+#ifdef LP5XXX_RGB_ORDER
+#define _LP_DOT_ORDER(at, hue) ti,order = <(_LP_RANK(hue) * 256 + _LP_JOIN(0x, at))>;
+#define _LP_OUTPUT_ORDER _LP_DOT_ORDER
+#else
+#define _LP_DOT_ORDER(at, hue) ti,order = <_LP_JOIN(0x, at)>;
+#define _LP_OUTPUT_ORDER(at, hue)
+#endif
 
 #define _LP_SUB(more, hues, ...) \
 	_LP_NODE(led, _LP_FIRST(__VA_ARGS__), _LP_FIRST hues, \
-		 more(_LP_FIRST(__VA_ARGS__)) LP5XXX_SUB_LED_PROPERTIES)
+		 more(_LP_FIRST(__VA_ARGS__), _LP_FIRST hues) LP5XXX_SUB_LED_PROPERTIES)
 #define _LP_SUBS_1(more, hues, ...) _LP_SUB(more, hues, __VA_ARGS__)
 #define _LP_SUBS_2(more, hues, ...) _LP_SUB(more, hues, __VA_ARGS__) \
 	_LP_SUBS_1(more, (_LP_DROP_1 hues), _LP_DROP_1(__VA_ARGS__))
@@ -103,13 +229,13 @@
 		 _LP_JOIN(_LP_SUBS_, n)(more, (_LP_DROP_1 spec), __VA_ARGS__))
 
 #define _LP_MODULE(n, spec, index, ...) \
-	_LP_MULTI(_LP_UNORDERED, _LP_APPLY(_LP_COUNT, _LP_DROP_1 spec), spec, index, \
+	_LP_MULTI(_LP_OUTPUT_ORDER, _LP_APPLY(_LP_COUNT, _LP_DROP_1 spec), spec, index, \
 		  _LP_FIRST(__VA_ARGS__), 0, 1, 2)
 
 #define _LP_PIXEL_1(n, spec, index, ...) \
 	_LP_NODE(led, _LP_FIRST(__VA_ARGS__), _LP_DROP_1 spec, _LP_NAME(spec, index))
 #define _LP_PIXEL_2(n, spec, index, ...) \
-	_LP_MULTI(_LP_ORDERED, n, spec, index, _LP_FIRST(__VA_ARGS__), __VA_ARGS__)
+	_LP_MULTI(_LP_DOT_ORDER, n, spec, index, _LP_FIRST(__VA_ARGS__), __VA_ARGS__)
 #define _LP_PIXEL_3 _LP_PIXEL_2
 #define _LP_PIXEL_4 _LP_PIXEL_2
 #define _LP_PIXEL_5 _LP_PIXEL_2

@@ -6,6 +6,7 @@
 
 # The suite of the toolchain root.
 STABLE=trixie
+BACKPORTS=${LP5XXX_BACKPORTS:-$STABLE-backports}
 HOST_ARCH=$(dpkg --print-architecture)
 
 # open_archive DIR ARCH SUITE...: sets APT to the options that make apt see those
@@ -68,7 +69,7 @@ kernel_suite() {
 	5.10) echo bullseye ;;
 	6.1) echo bookworm ;;
 	6.12) echo trixie ;;
-	*) echo trixie-backports ;;
+	*) echo "$BACKPORTS" ;;
 	esac
 }
 

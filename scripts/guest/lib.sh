@@ -10,8 +10,12 @@
 # shellcheck source=scripts/env/apt.sh
 . "$TOP/scripts/env/apt.sh"
 
+# For whatever a new user runs. It needs no build, and stays in Debian as long as the release does.
+# shellcheck disable=SC2034 # the callers use it
+PACKAGED=debian-6.12-arm64
+
 # use_kernel FLAVOUR: sets KBUILT (the kernel and its modules), KDIR (what to build
-# against), KSOURCE (a Linux source, for its kselftest runner and device-tree headers),
+# against), KSOURCE (of a Linux source, at least the device-tree headers and schemas),
 # KGIVEN and KCACHE (KSRC and LP5XXX_CACHE, where a user would give them), KFLAGS, OUT
 # (where things built for this kernel go), and the guest's architecture in its various spellings.
 #
@@ -24,7 +28,7 @@ use_kernel() {
 	case $FLAVOUR in
 	debian-arm64)
 		use_debian_kernel 7.3 arm64
-		KGIVEN=$(realpath "$KBUILT/source")
+		KGIVEN=$("$TOP/scripts/env/kernel-source") KSOURCE=$KGIVEN
 		;;
 	debian-*)
 		IFS=- read -r _ series arch <<<"$FLAVOUR"
@@ -37,7 +41,6 @@ use_kernel() {
 		;;
 	kasan-6.1 | thumb2-6.12)
 		KBUILT=$("$TOP/scripts/env/kernel" "$FLAVOUR") KDIR=$KBUILT
-		KSOURCE=$("$TOP/scripts/env/kernel-source")
 		use_carried_crates
 		;;
 	*) KBUILT=$("$TOP/scripts/env/kernel" "$FLAVOUR") KDIR=$KBUILT ;;
@@ -51,7 +54,16 @@ use_kernel() {
 
 # Their cache is apart, so that "make" never finds a kernel's own crates in it.
 use_carried_crates() {
-	KGIVEN=$("$TOP/scripts/env/kernel-source" 6.18) KCACHE=$CACHE/carried
+	KGIVEN=$(carried_source) KSOURCE=$KGIVEN KCACHE=$CACHE/carried
+	[ -z "${KSRC:-}" ] || KSOURCE=$("$TOP/scripts/env/kernel-source" given)
+}
+
+# Prints the path of what the carried crates and the overlay tools need of Linux 6.18.
+carried_source() {
+	local files
+	mapfile -t files < <(grep '^[^#]' "$TOP/scripts/install/carried/files")
+	"$TOP/scripts/env/kernel-source" 6.18 "${files[@]}" include/dt-bindings include/uapi/linux/input-event-codes.h \
+		scripts/dtc/include-prefixes Documentation/devicetree/bindings/{leds,spi} arch/{arm,arm64,riscv}/boot/dts
 }
 
 # use_debian_kernel SERIES ARCH
@@ -104,7 +116,7 @@ build_module() {
 		flock 9
 		rsync -a --delete --exclude-from="$TOP/.gitignore" --exclude=/.git "$1/" "$2"
 		env "${settings[@]}" "$kbuild" modules "${@:3}"
-	) 9<"$2"
+	) 9>"$2.lock"
 }
 
 # compile_dt SOURCE OUTPUT [DTC_OPTION...]: a device tree or an overlay, which
@@ -145,26 +157,40 @@ stage_driver() {
 	stage_modules "$1" "$OUT"/driver/*.ko
 }
 
+# stage_tool ROOT: lp5xxx and the udev rule, as "make install" puts them on a board.
+stage_tool() {
+	DESTDIR=$1 PREFIX=/usr/local "$TOP/scripts/install/board" >/dev/null
+}
+
+# Reads the console, and leaves out what a guest says as it ends.
+without_shutdown() {
+	sed -u 's/\r//g; /^guest exit status/,$d'
+}
+
+# make_boot_files ROOT DIR: board.dtb and initrd.
+make_boot_files() {
+	"${QEMU[@]}" -M "dumpdtb=$2/virt.dtb" >/dev/null 2>&1
+	{
+		dtc -q -I dtb -O dts "$2/virt.dtb"
+		echo "#include \"$TOP/tests/sim/board.dtsi\""
+	} >"$2/board.dts"
+	compile_dt "$2/board.dts" "$2/board.dtb"
+	[ -z "${MERGED:-}" ] || xargs -d '\n' fdtoverlay -i "$2/board.dtb" -o "$2/board.dtb" <<<"$MERGED"
+
+	cp "$("$TOP/scripts/guest/userland" "$DEBIAN_ARCH")" "$2/initrd"
+	cp "$TOP/scripts/guest/init" "$TOP/tests/selftests/lib-assert.sh" "$1"
+	(cd "$1" && find . | cpio --quiet -o -H newc -R 0:0) >>"$2/initrd"
+}
+
 # boot ROOT [QEMU_OPTION...]: boots a guest that has the files under ROOT and
 # runs ROOT/main with the console on standard I/O. Returns the status of main.
 # KERNEL_OPTIONS adds to the kernel's command line; TIMEOUT is in seconds.
-# MERGED is an overlay to put into the tree before boot, as a bootloader does.
+# MERGED has overlays, one a line, to put into the tree before boot as a bootloader does.
 boot() {
 	local root=$1 work status
 	shift
 	work=$(mktemp -d)
-	"${QEMU[@]}" -M "dumpdtb=$work/virt.dtb" >/dev/null 2>&1
-	{
-		dtc -q -I dtb -O dts "$work/virt.dtb"
-		echo "#include \"$TOP/tests/sim/board.dtsi\""
-	} >"$work/board.dts"
-	compile_dt "$work/board.dts" "$work/board.dtb"
-	[ -z "${MERGED:-}" ] || fdtoverlay -i "$work/board.dtb" -o "$work/board.dtb" "$MERGED"
-
-	cp "$("$TOP/scripts/guest/userland" "$DEBIAN_ARCH")" "$work/initrd"
-	cp "$TOP/scripts/guest/init" "$TOP/tests/selftests/lib-assert.sh" "$root"
-	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >>"$work/initrd"
-
+	make_boot_files "$root" "$work"
 	timeout --foreground "${TIMEOUT:-1800}" "${QEMU[@]}" "$@" \
 		-kernel "$KIMAGE" -dtb "$work/board.dtb" -initrd "$work/initrd" \
 		-chardev "stdio,id=console,signal=off,logfile=$work/console" -serial chardev:console \

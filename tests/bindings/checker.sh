@@ -3,6 +3,11 @@
 #
 # scripts/check-overlay.
 
+use_kernel $PACKAGED
+STAGED=$WORK/staged-packaged
+stage_simulator "$STAGED"
+stage_driver "$STAGED"
+
 # checker_says STATUS OVERLAY PATTERN...
 checker_says() {
 	local status=0

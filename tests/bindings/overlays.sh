@@ -161,3 +161,20 @@ check "after fdtoverlay, the LED Ring 2 Click is one panel of 54" \
 	merged dt-bindings/overlays/mikroe-led-ring-2-click.dtso 'cd yellow:ring-0/device; cat panel_layout
 		printf "\\1" | dd of=panel_frame bs=1 seek=45 conv=notrunc; cat /proc/lp5xxx-sim/1-0048/lit' \
 	'^offset=0 chip=1-0040 led=yellow:ring-0 ' '^offset=53 chip=1-0048 led=yellow:ring-53 ' '^27=257$'
+
+# red_is_first BUS PART REG MACRO MULTI_INDEX LIGHT: with LP5XXX_RGB_ORDER, after fdtoverlay.
+red_is_first() {
+	{ echo '#define LP5XXX_RGB_ORDER' && chip_overlay "${@:1:4}"; } >"$WORK/rgb.dtso"
+	compile_on_board "$WORK/rgb.dtso" rgb
+	validate_dtb "$WORK/rgb.dtb"
+	MERGED=$WORK/rgb.dtbo run_guest "$WORK/merged" 'modprobe leds-lp5xxx; cd /sys/class/leds/rgb:x-1
+		cat multi_index; echo 255 >brightness; tr -c x "\0" <device/frame >/zeros; cat /zeros >device/frame
+		sed "s/red/255/; s/[a-z]\+/0/g" multi_index >multi_intensity; sleep 1; cat /proc/lp5xxx-sim/*/lit' >"$WORK/shown"
+	contains "$WORK/shown" "^$5\$" "^$6\$"
+}
+
+check "LP5XXX_RGB_ORDER puts red first in a ring" \
+	red_is_first i2c 5012 0x14 'LP50XX_RING("x", 2, GREEN, RED, BLUE)' 'red green blue' 4=65535
+check "and in a matrix, with white and then the rest" \
+	red_is_first spi 5860 0 'LP586X_MATRIX("x", 2, 1, AMBER, WHITE, BLUE, GREEN, RED)' \
+	'red green blue white amber' 9=65535

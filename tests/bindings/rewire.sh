@@ -20,7 +20,7 @@ rewires() {
 	rewire "$1" || die "$(<"$WORK/said")"
 	echo "/dts-v1/; /plugin/; $2" | dtc -q -@ -o "$WORK/expected.dtbo"
 	diff <(dtc -q -I dtb "$WORK/expected.dtbo") <(dtc -q -I dtb "$WORK/rewired.dtbo")
-	same "$(sed '/^\* /d; s/^note: //' "$WORK/said")" "$(printf '%s\n' "${@:3}")"
+	same "$(sed '/^\* /d; /^warning: .*status/d; s/^note: //' "$WORK/said")" "$(printf '%s\n' "${@:3}")"
 }
 
 # keeps BODY: in a chip that needs no rewiring.
@@ -105,3 +105,16 @@ check "rewiring names a bus too many" \
 check "rewiring names a pin too many" \
 	rewire_refuses "/plugin/; &i2c0 { c@14 { $CHIP $(for pin in {0..64}; do echo "p$pin-gpios = <&pio $pin 0>;"; done) }; };" \
 	'/fragment@0/__overlay__/c@14: p64-gpios = <&pio 0x40 0x00> is one pin too many: the simulated board has 64'
+
+# warns_of_status TREE WARNING
+warns_of_status() {
+	rewire "/plugin/; $1"
+	same "$(sed -n 's/^warning: //p' "$WORK/said")" "$2"
+}
+
+check "a bus that the overlay does not enable is warned of" warns_of_status "&i2c1 { c@14 { $CHIP }; };" \
+	'&i2c1 has no status = "okay": if your board disables it, nothing will light'
+check "so is one that it disables" warns_of_status "&i2c1 { status = \"disabled\"; c@14 { $CHIP }; };" \
+	'&i2c1 is disabled, so its chips get no driver: give it status = "okay"'
+check "one that another fragment enables is not" \
+	warns_of_status "&i2c1 { c@14 { $CHIP }; }; &i2c1 { status = \"okay\"; };" ''

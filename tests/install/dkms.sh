@@ -29,8 +29,9 @@ on_debian() {
 # deb_installs SOURCE_DIR
 deb_installs() {
 	new_debian
-	quietly as_user make -C "$1" deb KSRC="$("$TOP/scripts/env/kernel-source" 6.18)"
-	on_debian dpkg -i "$1"/leds-lp5xxx-dkms_*_all.deb
+	quietly as_user make -C "$1" deb KSRC="$(carried_source)"
+	# These folders are read-only here. The "unprivileged" suite runs what goes into them.
+	on_debian dpkg --path-exclude=/usr/{bin,lib,share/lp5xxx}'*' -i "$1"/leds-lp5xxx-dkms_*_all.deb
 	on_debian dkms status | grep "^leds-lp5xxx/.* $RELEASE, .*: installed"
 	on_board "$WORK/dkms" 'installed_in updates/dkms'
 }

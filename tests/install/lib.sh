@@ -66,7 +66,7 @@ publish() {
 # copy_project DIR: what building the driver needs of the files as they are now.
 copy_project() {
 	mkdir -p "$1"
-	tar -c -C "$TOP" --exclude-from="$TOP/.gitignore" Makefile Kbuild drivers scripts | tar -x -C "$1"
+	tar -c -C "$TOP" --exclude-from="$TOP/.gitignore" Makefile Kbuild drivers examples scripts | tar -x -C "$1"
 }
 
 # as_results_of NAME COMMAND...: a suite, with NAME before each of its results.

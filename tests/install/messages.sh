@@ -271,7 +271,7 @@ test_messages() {
 	local gcc='/^CONFIG_(CC_IS_CLANG|LD_IS_LLD)=/d; s/^(CONFIG_CC_VERSION_TEXT)=.*/\1=gcc 14/'
 
 	# Once given, the carried crates' source stays in the user's cache.
-	as_user KSRC="$("$TOP/scripts/env/kernel-source" 6.18)" "$TOP/scripts/install/carried/source" &>/dev/null
+	as_user KSRC="$(carried_source)" "$TOP/scripts/install/carried/source" &>/dev/null
 	check "make names a KDIR that does not exist" \
 		refuses_config '' 'does not exist*KDIR=' KDIR="$WORK/absent"
 	check "make names a KDIR that was never built" \

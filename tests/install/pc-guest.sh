@@ -115,7 +115,7 @@ unloads() {
 check "udev loads the module for a chip from new_device" autoloads
 check "an LED lights, by the registers of i2c-stub" sets_registers
 check "a second chip's LEDs have other names" names_differ
-check "the manual's udev rule lets a group write frame, and no other" group_writes_frame
+check "the package's udev rule lets a group write frame, and no other" group_writes_frame
 check "the manual's udev rule logs an open LED" reports_fault
 check "a chip that is not there is logged" logs_error
 check "the module unloads, and the kernel has not warned" unloads

@@ -96,7 +96,7 @@ boot_pc() {
 
 # start_pc NAME SERIES WAY
 start_pc() {
-	DEB=$WORK/$(cd "$WORK" && KSRC=$("$TOP/scripts/env/kernel-source" 6.18) "$TOP/scripts/install/deb")
+	DEB=$WORK/$(cd "$WORK" && KSRC=$(carried_source) "$TOP/scripts/install/deb")
 	new_pc "$2"
 	say "* Installing the .deb (3 minutes on the first run)"
 	check "$1: apt installs the .deb offline, and DKMS builds the module without warnings" apt_installs "$3"

@@ -9,6 +9,7 @@ TEST_PROGS := parts.sh leds.sh probe.sh trees.sh odd-trees.sh no-tree.sh order.s
 	keep.sh settings.sh currents.sh diagnostics.sh frame.sh shared-enable.sh panel.sh \
 	latching.sh readers.sh wire.sh adapters.sh verdicts.sh keep-random.sh autosuspend.sh \
 	sleep.sh recovery.sh silicon.sh clients.sh mainline.sh mainline-trees.sh \
+	tool-info.sh tool-set.sh \
 	stress-unbind.sh stress-inject.sh stress-random.sh stress-trees.sh stress-races.sh \
 	stress-panel.sh
 TEST_PROGS_EXTENDED := hardware.sh

@@ -14,6 +14,7 @@ matches_sysfs() {
 		read -ra intensities <"$LEDS/led$n/multi_intensity"
 		for color in 0 1 2; do
 			PART=$1 level "$brightness" "${intensities[color]}"
+			# shellcheck disable=SC2153 # level sets it
 			((LEVEL == 0)) || expected+=("$((3 * n + color))=$LEVEL")
 		done
 	done

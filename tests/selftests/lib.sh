@@ -28,7 +28,7 @@ skip() {
 	exit "$KSFT_SKIP"
 }
 
-# need i2c|spi|debugfs...
+# need i2c|spi|debugfs|lp5xxx...
 need() {
 	local what
 	for what; do
@@ -37,6 +37,7 @@ need() {
 			grep -qw debugfs /proc/filesystems || skip "the kernel has no debugfs"
 			[ -d /sys/kernel/debug/lp5xxx ] || fail "the driver has no folder in debugfs"
 			;;
+		lp5xxx) command -v lp5xxx >/dev/null || skip "the lp5xxx tool is not installed" ;;
 		*) [ -d "/sys/bus/$what" ] || skip "the kernel has no $what" ;;
 		esac
 	done

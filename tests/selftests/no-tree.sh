@@ -1,7 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# Chips that no device tree describes.
+# Chips, or LEDs, that no device tree describes.
 
 # shellcheck source=tests/selftests/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -30,6 +30,27 @@ new_device() {
 	output 0
 	same "$PEAK_UA" "${4:-$PEAK_UA}" "the current is"
 	quiet
+}
+
+# childless PART BUS PROPERTIES LEDS
+childless() {
+	local last=$(($4 - 1)) leds
+	chip "$1" "$2" "$ENABLE sim,dots = <$((3 * $4))>; $3"
+	apply
+	leds=("$LEDS/$1-$CHIP":rgb:indicator-*)
+	same ${#leds[@]} "$4" "the number of LEDs is"
+	lit ""
+	color "$1-$CHIP:rgb:indicator-$last" 255 "0 0 255"
+	lights $((3 * last + 2))=65535
+	quiet
+}
+
+all_disabled() {
+	chip lp5012 i2c
+	single led 0 'status = "disabled";'
+	apply
+	unbound
+	logged "no usable LED among 0 enabled child nodes"
 }
 
 names_differ() {
@@ -69,6 +90,9 @@ software_nodes() {
 add "new_device: lp5024" new_device lp5024 0x29 8
 add "new_device: lp5860" new_device lp5860 0x44 66 3794
 add "new_device: lp5861t" new_device lp5861t 0x40 6 9485
+add "a node with no children: lp5036" childless lp5036 i2c "" 12
+add "a node with no children: only the scanned dots" childless lp5868t spi "ti,scan-lines = <6>;" 36
+add "a node whose children are all disabled gets no default LEDs" all_disabled
 add "two chips of one kind have different names" names_differ
 add "software nodes on i2c" software_nodes i2c
 add "software nodes on spi" software_nodes spi

@@ -48,15 +48,51 @@ odd_orders() {
 	single a 3 "$(order 1)"
 	single b 4 "$(order 1)"
 	single c 5 'ti,order = "x";'
-	multi px 0 "1 0" "" "$(order 1)"
 	apply
-	laid_out a:- b:- c:- px:green px:red
+	laid_out a:- b:- c:-
 	logged "led@4: ti,order 1 is used twice"
 	logged "led@5: ti,order is 2 bytes long"
-	logged "ti,order is ignored here: multi_index goes by reg" 2
+}
+
+# wired REG COLOUR:OUTPUT[:RANK]...: an LED called px.
+wired() {
+	local sub_led color output rank
+	node "multi-led@1 { reg = <$1>; label = \"px\";"
+	for sub_led in "${@:2}"; do
+		IFS=: read -r color output rank <<<"$sub_led"
+		node "led@$output { reg = <$output>; color = <$color>; ${rank:+$(order "$rank")} };"
+	done
+	node "};"
+}
+
+# red_is_first REG LIGHT...: wired green, red, blue.
+red_is_first() {
+	chip lp5012 i2c
+	wired "$1" 2:0:1 1:1:0 3:2:2
+	apply
+	holds $LEDS/px/multi_index "red green blue"
+	color px 255 "255 0 0"
+	lights "${@:2}"
+	frame 0 0 0 0
+	frame 0 255
+	lit "${@:2}"
+	quiet
+}
+
+others_go_by_output() {
+	chip lp5012 i2c
+	wired 1 1:2:5 2:1 3:0:9
+	apply
+	laid_out px:red px:green px:blue
+	frame 0 1 2 3
+	put $LEDS/px/brightness 255
+	lights 3=771 4=514 5=257
 }
 
 add "LEDs and colours go by ti,order" leds_and_colours
 add "nodes without it keep their places" others_stay
-add "one that is used twice, malformed or of no effect is warned of" odd_orders
+add "one that is used twice or malformed is warned of" odd_orders
+add "red is first on an LP50xx that asks" red_is_first 1 4=65535
+add "and in its bank" red_is_first "1 3" 4=65535 10=65535
+add "its sub-LEDs without ti,order go by output" others_go_by_output
 run_cases

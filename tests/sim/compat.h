@@ -10,9 +10,10 @@
 #include <linux/property.h>
 #include <linux/version.h>
 
-#define BEFORE(major, minor) (LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
+#define BEFORE(major, minor) (LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL < \
+			      (major) * 100 + (minor))
 
-#if __has_include(<linux/hex.h>)
+#if !BEFORE(6, 12)
 #include <linux/hex.h>
 #endif
 
@@ -33,7 +34,7 @@ DEFINE_GUARD(device, struct device *, device_lock(_T), device_unlock(_T))
 /* The LED core exports these, but declares them in a private header. */
 extern struct rw_semaphore leds_list_lock;
 extern struct list_head leds_list;
-#define of_overlay_fdt_apply(blob, size, id, base) of_overlay_fdt_apply((void *)blob, size, id)
+#define of_overlay_fdt_apply(blob, size, id, ...) of_overlay_fdt_apply((void *)blob, size, id)
 #endif
 
 #endif

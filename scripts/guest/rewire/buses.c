@@ -92,3 +92,28 @@ const char *bus_for(const struct node *chip)
 	note_once("%s is simulated by %s", name, bus->label);
 	return bus->label;
 }
+
+static bool is_fragment_for(const struct node *node, const char *name)
+{
+	/* __local_fixups__ has nodes of that name too, one level further down. */
+	return !strcmp(node->name, "__overlay__") && node->parent && node->parent->parent &&
+	       !node->parent->parent->parent && !strcmp(title(node), name);
+}
+
+/* The simulated buses are always enabled, but most boards disable theirs until asked. */
+void check_bus_status(const struct node *root, const struct node *chip)
+{
+	const struct node *bus = chip->parent;
+	const struct property *status = find_property(bus, "status");
+	const char *name = title(bus);
+	bool is_the_boards = is_fragment_for(bus, name);
+
+	for (const struct node *node = root; is_the_boards && node; node = next_node(node)) {
+		if (is_fragment_for(node, name))
+			status = find_property(node, "status") ?: status;
+	}
+	if (status && !matches(status->value, "^ok(ay)?$"))
+		warn_once("%s is disabled, so its chips get no driver: give it status = \"okay\"", name);
+	else if (!status && is_the_boards)
+		warn_once("%s has no status = \"okay\": if your board disables it, nothing will light", name);
+}

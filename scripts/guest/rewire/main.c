@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Usage: rewire INPUT OUTPUT
+ * Usage: rewire INPUT OUTPUT [REVERSED]
  *
  * Makes an overlay that has only the LP5xxx chips of INPUT, wired to the simulated
  * board (tests/sim/board.dtsi). INPUT is an overlay or a whole tree from "dtc -@ -L",
  * whose tables tell a phandle from a number.
+ *
+ * REVERSED is the same with the nodes within each chip backwards. fdtoverlay reverses them
+ * again, which gives the order that the driver has when the kernel applies OUTPUT.
  */
 
 #include "rewire.h"
@@ -81,7 +84,7 @@ static struct node *copied_target(const struct node *node)
 	return target->references->node->copy;
 }
 
-static void add_chip(struct node *output, struct node *chip)
+static void add_chip(struct node *input, struct node *output, struct node *chip)
 {
 	static int fragments;
 	struct node *fragment, *bus;
@@ -89,6 +92,7 @@ static void add_chip(struct node *output, struct node *chip)
 	if (is_overlay(chip))
 		fail("%s is a node of your board, whose bus is not known here: %s", title(chip),
 		     "give the chip a node of its own under the bus");
+	check_bus_status(input, chip);
 	fragment = add_child(output, format("fragment@%d", fragments++));
 	add_reference(set_cells(fragment, "target", (uint32_t []){ 0 }, 1), 0, bus_for(chip));
 	bus = add_child(fragment, "__overlay__");
@@ -97,12 +101,35 @@ static void add_chip(struct node *output, struct node *chip)
 	merge(chip, add_child(bus, chip->name));
 }
 
+static void reverse_children(struct node *node)
+{
+	struct node *rest = node->children;
+
+	node->children = NULL;
+	while (rest) {
+		struct node *child = rest;
+
+		rest = child->next;
+		child->next = node->children;
+		node->children = child;
+		reverse_children(child);
+	}
+}
+
+static void reverse_chips(struct node *root)
+{
+	for (struct node *node = root; node; node = next_node(node)) {
+		if (is_chip(node))
+			reverse_children(node);
+	}
+}
+
 int main(int argc, char **argv)
 {
 	struct node *input, *node, *output = new_tree();
 
-	if (argc != 3)
-		fail("usage: rewire INPUT OUTPUT");
+	if (argc != 3 && argc != 4)
+		fail("usage: rewire INPUT OUTPUT [REVERSED]");
 	input = read_tree(argv[1]);
 
 	for (node = input; node; node = next_node(node)) {
@@ -114,11 +141,16 @@ int main(int argc, char **argv)
 		if (copied_target(node))
 			merge(node, copied_target(node));
 		else if (is_chip(node))
-			add_chip(output, node);
+			add_chip(input, output, node);
 	}
 	if (!output->children)
 		fail("no chip found: no node has a compatible such as \"ti,lp5012\" or \"ti,lp5860\"");
 
+	add_tables(output);
 	write_overlay(output, argv[2]);
+	if (argc == 4) {
+		reverse_chips(output);
+		write_overlay(output, argv[3]);
+	}
 	return 0;
 }

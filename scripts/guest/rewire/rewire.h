@@ -45,6 +45,7 @@ struct node {
 /* util.c. The program is short-lived, and frees nothing. */
 _Noreturn void fail(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 void note_once(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
+void warn_once(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 char *format(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 void *allocate(size_t size);
 bool matches(const char *text, const char *regex);
@@ -65,12 +66,14 @@ const char *format_cells(const struct property *property, int count);
 
 /* read.c and write.c */
 struct node *read_tree(const char *file);
+void add_tables(struct node *root);
 void write_overlay(struct node *root, const char *file);
 
 /* buses.c */
 const char *title(const struct node *node);
 void reserve_bus(const struct node *chip);
 const char *bus_for(const struct node *chip);
+void check_bus_status(const struct node *root, const struct node *chip);
 
 /* suppliers.c */
 void reserve_lines(const struct node *node);

@@ -38,19 +38,33 @@ void fail(const char *pattern, ...)
 	exit(1);
 }
 
-void note_once(const char *pattern, ...)
+static void say_once(const char *kind, const char *pattern, va_list arguments)
 {
 	static const char *said = "";
-	va_list arguments;
-	char *line;
+	char *line = format("%s: %s\n", kind, format_list(pattern, arguments));
 
-	va_start(arguments, pattern);
-	line = format("note: %s\n", format_list(pattern, arguments));
-	va_end(arguments);
 	if (strstr(said, line))
 		return;
-	said = format("%s%s", said, line);
 	fputs(line, stderr);
+	said = format("%s%s", said, line);
+}
+
+void note_once(const char *pattern, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, pattern);
+	say_once("note", pattern, arguments);
+	va_end(arguments);
+}
+
+void warn_once(const char *pattern, ...)
+{
+	va_list arguments;
+
+	va_start(arguments, pattern);
+	say_once("warning", pattern, arguments);
+	va_end(arguments);
 }
 
 void *allocate(size_t size)

@@ -53,17 +53,20 @@ static int flatten(void *blob, const struct node *node)
 	return error ?: fdt_end_node(blob);
 }
 
-void write_overlay(struct node *root, const char *file)
+void add_tables(struct node *root)
 {
-	int error = -FDT_ERR_NOSPACE;
-	FILE *stream;
-	void *blob;
-
 	add_symbols(root);
 	for (struct node *node = root; node; node = next_node(node)) {
 		for_each(property, node->properties)
 			add_fixups(root, node, property);
 	}
+}
+
+void write_overlay(struct node *root, const char *file)
+{
+	int error = -FDT_ERR_NOSPACE;
+	FILE *stream;
+	void *blob;
 
 	for (int size = 4096; error == -FDT_ERR_NOSPACE; size *= 2) {
 		blob = allocate(size);

@@ -428,7 +428,7 @@ impl World {
     fn end_frame(&self, chip: usize, picture: u8, result: Result<(), ()>, seen: &mut Seen) {
         if result.is_ok() {
             assert!(
-                self.chips[chip].latched & 1 << picture != 0,
+                self.chips[chip].latched & (1 << picture) != 0,
                 "a frame succeeds unlatched"
             );
             seen.frames_latched += 1;

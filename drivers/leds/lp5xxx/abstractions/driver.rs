@@ -33,8 +33,8 @@ pub(crate) trait Sleep: Sync {
 /// are. The PCI and USB cores, for example, overwrite `dev_groups`.
 pub(crate) unsafe trait Extensible: RegistrationOps {}
 
-// SAFETY: Neither `i2c::Adapter` nor `i2c_register_driver()` sets those fields.
 #[cfg(CONFIG_I2C = "y")]
+// SAFETY: Neither `i2c::Adapter` nor `i2c_register_driver()` sets those fields.
 unsafe impl<T: kernel::i2c::Driver> Extensible for kernel::i2c::Adapter<T> {}
 
 /// The bus adapter `A`, with the [`Sleep`] and the [`Attributes`] of its driver's data.

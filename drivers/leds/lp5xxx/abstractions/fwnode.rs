@@ -64,3 +64,9 @@ pub(crate) fn is_enabled(node: &FwNode) -> bool {
     // SAFETY: The node is valid.
     unsafe { bindings::lp5xxx_of_is_enabled(as_raw(node)) }
 }
+
+/// Whether the node is from a device tree, and has children. `FwNode::children` omits disabled ones.
+pub(crate) fn has_any_children(node: &FwNode) -> bool {
+    // SAFETY: The node is valid.
+    unsafe { bindings::lp5xxx_of_has_children(as_raw(node)) }
+}

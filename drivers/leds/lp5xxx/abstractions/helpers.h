@@ -116,6 +116,7 @@ bool lp5xxx_gpio_any_user(const struct lp5xxx_line *line,
 bool lp5xxx_of_from_overlay(struct fwnode_handle *node);
 bool lp5xxx_of_is_compatible(struct fwnode_handle *node, const char *compatible);
 bool lp5xxx_of_is_enabled(struct fwnode_handle *node);
+bool lp5xxx_of_has_children(struct fwnode_handle *node);
 
 void lp5xxx_attribute_set(struct device_attribute *attr,
 			  ssize_t (*show)(struct device *, struct device_attribute *, char *),

@@ -217,9 +217,11 @@ impl Registers {
 
     /// Calls `f` with the adapter, which stays registered meanwhile since the client stays bound.
     fn with_adapter(&self, f: impl FnOnce(*mut bindings::i2c_adapter) -> Result) -> Result {
-        // SAFETY: The client is valid, and its adapter never changes.
-        self.client
-            .with(|client| f(unsafe { (*as_raw(client)).adapter }))
+        self.client.with(|client| {
+            // SAFETY: The client is valid, and its adapter never changes.
+            let adapter = unsafe { (*as_raw(client)).adapter };
+            f(adapter)
+        })
     }
 
     /// The address of `page`, if it is ours and `length` bytes can be moved at once.

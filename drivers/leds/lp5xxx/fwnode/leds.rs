@@ -51,7 +51,8 @@ impl<'a> LedReader<'a> {
     pub(crate) fn read<N: Node>(&mut self, node: &N) -> Result<(Led, &[Channel]), Refused> {
         let mut slots: [Option<N>; COLORS] = Default::default();
         let sub_led_count = node.children(&mut slots);
-        order::sort(Some(node), &mut slots, &mut [None; COLORS], self.log);
+        let mut ranks = [None; COLORS];
+        order::sort(Some(node), &mut slots, &mut ranks, self.log);
         let node = Reader::new(node, self.log);
         let mut readers = [node; COLORS];
         for (reader, child) in readers.iter_mut().zip(slots.iter().flatten()) {
@@ -94,7 +95,7 @@ impl<'a> LedReader<'a> {
             for (sub_led, channel) in sub_leds.iter().zip(channels.iter_mut()) {
                 *channel = self.read_sub_led(sub_led, &own, max_intensity)?;
             }
-            led.kind = outputs.claim_multicolor(&node, sub_leds, channels)?;
+            led.kind = outputs.claim_multicolor(&node, sub_leds, &ranks, channels)?;
         }
         warn_if_dark(&node, &led, channels);
 

@@ -2,7 +2,7 @@
 
 //! What `reg` means in each family, and which outputs are taken.
 
-use super::{properties::SOURCES, reader::Reader, Node, Refused};
+use super::{order, properties::SOURCES, reader::Reader, Node, Refused};
 use crate::model::{
     board::{Channel, Kind, OutputSet},
     config::Config,
@@ -95,12 +95,13 @@ impl<'a> Outputs<'a> {
         self.claim(node, output)
     }
 
-    /// Claims the outputs of a multicolour LED. `channels` has one element for each of `sub_leds`,
-    /// and ends up in `multi_index` order.
+    /// Claims the outputs of a multicolour LED. `ranks` has the `ti,order` of each of `sub_leds`.
+    /// `channels` has one element for each, and ends up in `multi_index` order.
     pub(super) fn claim_multicolor<N: Node>(
         &mut self,
         node: &Reader<'_, N>,
         sub_leds: &[Reader<'_, N>],
+        ranks: &[Option<u32>],
         channels: &mut [Channel],
     ) -> Result<Kind, Refused> {
         let Config::Lp50xx(chip) = self.config else {
@@ -123,7 +124,7 @@ impl<'a> Outputs<'a> {
         let numbered = sub_leds.iter().any(|sub_led| sub_led.has(c"reg"));
 
         let mut by_position = [None; OUTPUTS_PER_MODULE];
-        for (index, (sub_led, channel)) in sub_leds.iter().zip(&*channels).enumerate() {
+        for (index, (sub_led, channel)) in sub_leds.iter().zip(&mut *channels).enumerate() {
             let position = if numbered {
                 self.read_position(sub_led)?
             } else {
@@ -133,12 +134,10 @@ impl<'a> Outputs<'a> {
                 source == position || in_modules(source) && source % OUTPUTS_PER_MODULE == position
             })?;
             let output = self.claim(sub_led, first_output + position)?;
-            let output = if banked { position as u8 } else { output };
-            *by_position.get_mut(position).ok_or(Refused)? = Some(Channel { output, ..*channel });
+            channel.output = if banked { position as u8 } else { output };
+            *by_position.get_mut(position).ok_or(Refused)? = Some(index);
         }
-        for (slot, channel) in channels.iter_mut().zip(by_position.iter().flatten()) {
-            *slot = *channel;
-        }
+        order::by_output_and_rank(channels, by_position, ranks);
         if !banked {
             return Ok(Kind::Multicolor);
         }

@@ -74,9 +74,6 @@ pub(super) fn check<N: Node>(
     match &part.config {
         Config::Lp50xx(_) => {
             on_chip(LP50XX_PROPERTIES);
-            if place == SubLed && node.has(c"reg") {
-                belong(&[ORDER], &[], "multi_index goes by reg");
-            }
             lacks(LP586X_PROPERTIES, "");
             lacks(SCANNING_PROPERTIES, "");
             lacks(&[GROUP], "");

@@ -9,6 +9,7 @@ use crate::{
         board::{Board, Channel, Led},
         bug::OrBug,
         config::Config,
+        lp586x::SINKS,
         part::Part,
         shadow::Shadow,
     },
@@ -88,6 +89,11 @@ impl Node for ARef<FwNode> {
     }
 }
 
+/// A tree that has disabled all of its LEDs does not want the default ones either.
+fn describes_leds(chip: &ARef<FwNode>) -> bool {
+    Node::children(chip, &mut []) != 0 || fwnode::has_any_children(chip)
+}
+
 /// The device's log, which no tree can flood.
 struct DeviceLog<'a> {
     dev: &'a Device,
@@ -132,7 +138,7 @@ pub(crate) struct Tree<'a> {
     log: DeviceLog<'a>,
     leds: KVec<Led>,
     channels: KVec<Channel>,
-    /// The node of each LED, unless the chip has none.
+    /// The node of each LED, unless they are the default ones.
     nodes: KVVec<ARef<FwNode>>,
 }
 
@@ -153,19 +159,24 @@ impl<'a> Tree<'a> {
             channels: KVec::with_capacity(outputs, GFP_KERNEL)?,
             nodes: KVVec::new(),
         };
-        match dev.fwnode().map(ARef::from) {
-            Some(node) => {
-                this.config = read_config(part, &node, has_vsync, &this.log).map_err(|_| EINVAL)?;
-                this.read_leds(&node)?;
-            }
+        let node = dev.fwnode().map(ARef::from);
+        if let Some(node) = &node {
+            this.config = read_config(part, node, has_vsync, &this.log).map_err(|_| EINVAL)?;
+        }
+        match node.filter(describes_leds) {
+            Some(node) => this.read_leds(&node)?,
             None => this.assume_rgb()?,
         }
         Ok(this)
     }
 
-    /// For a chip that has no node: every output, in threes.
+    /// For a chip that has no LED nodes: every output that can light, in threes.
     fn assume_rgb(&mut self) -> Result {
-        let count = self.config.family().outputs() as u8;
+        let count = match self.config.matrix() {
+            Some(matrix) => usize::from(matrix.scan_lines) * SINKS,
+            None => self.config.family().outputs(),
+        };
+        let count = u8::try_from(count)?;
         for (output, &color) in (0..count).zip(RGB.iter().cycle()) {
             if color == RGB[0] {
                 self.leds.push_within_capacity(Led::rgb(output))?;

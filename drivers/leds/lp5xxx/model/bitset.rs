@@ -24,7 +24,7 @@ impl<const WORDS: usize> BitSet<WORDS> {
     }
 
     pub(crate) fn insert(&mut self, number: usize) {
-        self.change_word(number, |word| word | 1 << (number % 32));
+        self.change_word(number, |word| word | (1 << (number % 32)));
     }
 
     pub(crate) fn remove(&mut self, number: usize) {

@@ -16,3 +16,8 @@ bool lp5xxx_of_is_enabled(struct fwnode_handle *node)
 {
 	return is_of_node(node) && of_device_is_available(to_of_node(node));
 }
+
+bool lp5xxx_of_has_children(struct fwnode_handle *node)
+{
+	return is_of_node(node) && of_get_child_count(to_of_node(node));
+}

@@ -1,0 +1,296 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0
+#
+# Usage: [HOLD=seconds] hardware.sh [DEVICE...]
+#
+# Tests the chips that are bound to the driver, or the named ones (1-0030,
+# spi0.0), and prints a report in KTAP. It needs root and debugfs, but no
+# simulator and no other file. Each colour of each LED is lit for HOLD seconds;
+# watch that the LED and the colour are the ones that the report names. An LP50xx
+# cannot see its LEDs, so nothing but that watching tests them.
+#
+# Exit status:
+#   0  All that the chips can test has been tested, and has passed.
+#   1  A test has failed.
+#   2  The tests could not run: no root, no debugfs, or no such DEVICE.
+#   3  None has failed, but something could not be tested.
+#   4  No chip is bound to the driver.
+
+HOLD=${HOLD:-0.3}
+DEBUG=/sys/kernel/debug/lp5xxx
+CONTROLS='global_off global_brightness group1_brightness group2_brightness group3_brightness'
+tests=0
+failures=0
+untested=0
+
+# report STATUS TEST
+report() {
+	tests=$((tests + 1))
+	if [ "$1" = 0 ]; then
+		printf 'ok %d %s: %s\n' $tests "$name" "$2"
+	else
+		printf 'not ok %d %s: %s\n' $tests "$name" "$2"
+		failures=$((failures + 1))
+	fi
+}
+
+# not_tested TEST REASON
+not_tested() {
+	untested=$((untested + 1))
+	report 0 "$1 # SKIP not tested: $2"
+}
+
+cannot_run() {
+	echo "Bail out! $*"
+	exit 2
+}
+
+comment() {
+	sed 's/^/#   /'
+}
+
+# The registers that say what is shown. Faults come and go, so they are left out.
+registers() {
+	[ -n "$dump" ] || return 0
+	values=$(cat "$debug/registers") || return
+	case $part in
+	*lp50*) echo "$values" ;;
+	*) echo "$values" | grep '^0x[23]' ;;
+	esac
+}
+
+# The LED's name as the driver's files write it.
+escaped_name() {
+	printf %s "${led##*/}" | od -An -v -tu1 | awk '{
+		for (i = 1; i <= NF; i++) {
+			plain = $i > 32 && $i < 127 && !index("\\=\"\047", sprintf("%c", $i))
+			text = text sprintf(plain ? "%c" : "\\x%02x", $i)
+		}
+	} END { print text == "-" ? "\\x2d" : text }'
+}
+
+# outputs INDEX: "output 4" or "dot 4", for that colour of the LED. A bank has several.
+outputs() {
+	case $part in *lp50*) kind='output' ;; *) kind='dot' ;; esac
+	NAME=$label awk -v kind=$kind -v index_="$1" -v colours="$(echo "$colours" | wc -w)" '
+		$2 == "led=" ENVIRON["NAME"] { output[count++] = substr($1, 8) }
+		END {
+			each = count / colours
+			for (i = 0; i < each; i++)
+				printf "%s%s", i ? "," : kind " ", output[(index_ - 1) * each + i]
+		}' "$debug/outputs"
+}
+
+# one_colour INDEX: the intensities that light this colour alone.
+one_colour() {
+	values='' position=0
+	for limit in $limits; do
+		position=$((position + 1))
+		values="$values $((position == $1 ? limit : 0))"
+	done
+	echo "${values# }"
+}
+
+# show INDEX BRIGHTNESS
+show() {
+	[ -z "$limits" ] || one_colour "$1" >"$led/multi_intensity" || return
+	echo "$2" >"$led/brightness"
+}
+
+# Each colour must change registers from what they are when dark, and its own.
+walk_colours() {
+	max=$(cat "$led/max_brightness")
+	show 0 0 && dark=$(registers) || return
+	previous=$dark
+	index=0
+	for colour in $colours; do
+		index=$((index + 1))
+		show $index "$max" && now=$(registers) || return
+		printf '#   %s %s: %s\n' "$label" "$colour" "$(outputs $index)"
+		sleep "$HOLD"
+		[ -n "$dump" ] || continue
+		[ "$now" != "$previous" ] || return
+		printf '%s\n%s\n' "$dark" "$now" | awk -v full="$(printf 0x%02x "$max")" '
+			$1 in was && was[$1] != $2 && $2 == full { found = 1 }
+			{ was[$1] = $2 } END { exit !found }' || return
+		previous=$now
+	done
+	show 0 0 && [ "$(registers)" = "$dark" ]
+}
+
+# Other LEDs must hold still while one is tested, so all triggers are stopped.
+save_and_stop() {
+	for led in "$device"/leds/*; do
+		mkdir "$saved/${led##*/}"
+		for file in brightness multi_intensity delay_on delay_off pattern; do
+			[ ! -e "$led/$file" ] || cat "$led/$file" >"$saved/${led##*/}/$file"
+		done
+		[ ! -e "$led/trigger" ] || sed 's/.*\[\(.*\)\].*/\1/' "$led/trigger" >"$saved/${led##*/}/trigger"
+		echo 0 >"$led/brightness"
+	done
+}
+
+# Nothing may dim the chip while it is tested.
+save_and_raise_controls() {
+	for file in $CONTROLS; do
+		[ -e "$device/$file" ] || continue
+		cat "$device/$file" >"$saved/.$file"
+		case $file in *_off) echo 0 ;; *) echo 255 ;; esac >"$device/$file" || return
+	done
+}
+
+restore() {
+	for file in $CONTROLS; do
+		[ ! -s "$saved/.$file" ] || cat "$saved/.$file" >"$device/$file"
+	done
+	for led in "$device"/leds/*; do
+		for file in multi_intensity brightness trigger delay_on delay_off pattern; do
+			[ ! -s "$saved/${led##*/}/$file" ] || cat "$saved/${led##*/}/$file" >"$led/$file"
+		done
+	done
+	rm -rf "$saved"
+}
+
+# What the datasheets leave open and the driver cannot make up for, as this chip answers it.
+report_answers() {
+	case $part:$name in
+	*lp586*:*-0054)
+		echo "# unconfirmed: a read at the broadcast address is $([ -n "$dump" ] || echo "not ")answered"
+		;;
+	*lp586[068]t*)
+		asked=$(od -An -j3 -tu1 "$device/of_node/ti,scan-lines" 2>/dev/null | tr -d ' ')
+		held=$(echo "$dump" | sed -n 's/^0x001 //p')
+		if [ "${asked:-6}" -lt 6 ] && [ -n "$held" ]; then
+			echo "# unconfirmed: asked to scan $asked lines, the chip holds $((held >> 3 & 15))"
+		else
+			echo "# unconfirmed: for an answer on fewer than 6 lines, set ti,scan-lines to that"
+		fi
+		;;
+	esac
+}
+
+# Sets dump, which is empty for a chip that cannot be read. Fails if it should have been.
+test_registers() {
+	title="the registers can be read"
+	dump=$([ ! -e "$debug/registers" ] || cat "$debug/registers")
+	report_answers
+	if [ -n "$dump" ]; then
+		report 0 "$title"
+		echo "$dump" | awk '{ row = substr($1, 1, 4) }
+			row != last { printf "%s%s:", last ? "\n" : "", $1; last = row }
+			{ printf " %s", substr($2, 3) } END { print "" }' | comment
+	elif [ ! -e "$debug/registers" ]; then
+		not_tested "$title" "the board has no MISO"
+	elif [ "${name#*-}" = 0054 ]; then
+		not_tested "$title" "not at the broadcast address"
+	else
+		report 1 "$title"
+		return 1
+	fi
+}
+
+# Chip_EN is the only bit of register 0.
+test_enabled() {
+	[ -n "$dump" ] || return 0
+	! echo "$dump" | grep -qx '0x000 0x00'
+	report $? "the chip is enabled"
+}
+
+test_colours() {
+	saved=$(mktemp -d)
+	trap 'restore; exit 130' INT TERM
+	save_and_stop
+	save_and_raise_controls
+	report $? "nothing dims the chip"
+	for led in "$device"/leds/*; do
+		label=$(escaped_name)
+		limits=$(cat "$led/multi_max_intensity" 2>/dev/null ||
+			sed "s/[^ ][^ ]*/$(cat "$led/max_brightness")/g" "$led/multi_index" 2>/dev/null)
+		colours=$(cat "$led/multi_index" 2>/dev/null || echo single)
+		if ! walk_colours; then
+			report 1 "$label reads back"
+		elif [ -n "$dump" ]; then
+			report 0 "$label reads back"
+		else
+			not_tested "$label reads back" "the chip cannot be read"
+		fi
+		echo 0 >"$led/brightness"
+	done
+	restore
+	trap - INT TERM
+}
+
+test_dots() {
+	title="no LED is open or shorted"
+	case $part in *lp50*)
+		echo "# $name: an LP50xx cannot test its LEDs: only what you have seen does"
+		return
+		;;
+	esac
+	if [ ! -e "$debug/self_test" ]; then
+		not_tested "$title" "the chip cannot be read by itself"
+		return
+	fi
+
+	result=$(echo 1 >"$debug/self_test" && cat "$debug/self_test")
+	case $result in
+	*" open=0 short=0 untested=0"*) report 0 "$title" ;;
+	*" open=0 short=0 "*) not_tested "$title" "some are too faint, by max-brightness or current" ;;
+	*) report 1 "$title" ;;
+	esac
+	{ echo "$result"; grep -v status=ok "$debug/dots"; } | comment
+
+	[ -e "$device/panel_frame" ] || return 0
+	title="VSYNC reaches the chip"
+	case $result in
+	'' | *vsync=fail*) report 1 "$title" ;;
+	*vsync=untested*) not_tested "$title" "that needs a scanned dot with no LED" ;;
+	*) report 0 "$title" ;;
+	esac
+}
+
+test_device() {
+	name=${device##*/}
+	debug=$DEBUG/$name
+	part=$(cat "$device/modalias")
+	echo "# $name: $part"
+	test_registers || return
+	test_enabled
+	test_colours
+	test_dots
+	comment <"$debug/stats"
+}
+
+# bound NAME: prints the device's directory.
+bound() {
+	for directory in /sys/bus/i2c/drivers/lp5xxx/"$1" /sys/bus/spi/drivers/lp5xxx/"$1"; do
+		[ ! -e "$directory/frame" ] || { echo "$directory" && return; }
+	done
+	return 1
+}
+
+echo "KTAP version 1"
+echo "# $(uname -srm)"
+if [ $# = 0 ]; then
+	for frame in /sys/bus/*/drivers/lp5xxx/*/frame; do
+		[ ! -e "$frame" ] || set -- "$@" "$(basename "${frame%/*}")"
+	done
+fi
+if [ $# = 0 ]; then
+	echo "1..0 # SKIP no chip is bound to lp5xxx"
+	exit 4
+fi
+for name; do
+	bound "$name" >/dev/null || cannot_run "$name is not bound to lp5xxx"
+	[ -r "$DEBUG/$name/outputs" ] || cannot_run "cannot read $DEBUG/$name: run as root, with debugfs mounted"
+done
+
+for name; do
+	device=$(bound "$name")
+	test_device
+done
+dmesg | grep 'lp5xxx ' | tail -n 30 | comment
+
+echo "1..$tests"
+[ $failures = 0 ] || exit 1
+[ $untested = 0 ] || exit 3

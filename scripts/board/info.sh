@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=sh
+#
+# lp5xxx info: what a bound chip has, and what keeps it dark.
+
+# shellcheck source=scripts/board/absent.sh
+. "$HERE/absent.sh"
+
+# darkens_all REASON: says it once, and leds.awk then of each LED.
+darkens_all() {
+	echo "  $1: $2"
+	chip_causes="${chip_causes:+$chip_causes; }$1"
+}
+
+check_levels() {
+	read_file "$device/global_off"
+	[ "${value:-0}" = 0 ] || darkens_all "global_off is 1" "write 0 to $device/global_off"
+	read_file "$device/global_brightness"
+	[ "$value" != 0 ] || darkens_all "global_brightness is 0" "write 255 to $device/global_brightness"
+	for group in 1 2 3; do
+		read_file "$device/group${group}_brightness"
+		[ "$value" != 0 ] || echo "  group${group}_brightness is 0, which darkens the dots of" \
+			"ti,dimming-group $group: write 255 to $device/group${group}_brightness"
+	done
+}
+
+# Reading the registers also sets a chip up again that has reset itself.
+check_bus() {
+	registers=
+	[ -r "$debug/registers" ] || return 0
+	if ! registers=$(cat "$debug/registers" 2>&1); then
+		[ "${name#*-}" = 0054 ] ||
+			darkens_all "the chip does not answer" "check the bus, EN and VCC (${registers##*: })"
+		registers=
+	elif echo "$registers" | grep -qx '0x000 0x00'; then
+		darkens_all "the chip does not keep Chip_EN" "check VCC and EN"
+	fi
+}
+
+check_history() {
+	read_file "$debug/stats"
+	case $value in
+	'' | errors=0*) ;;
+	*) echo "  The bus has failed ($value): check its wiring, pull-ups and clock" ;;
+	esac
+	case $value in
+	'' | *resets=0) ;;
+	*)
+		echo "  The chip has reset itself (${value##* }), and is dark until the driver notices:" \
+			"check VCC and EN, and write 1000 to $device/poll_interval_ms"
+		;;
+	esac
+}
+
+check_supplies() {
+	read_file "$device/power/runtime_status"
+	[ "$value" != suspended ] || return 0
+	for regulator in "$device"/supplier:regulator:*/supplier; do
+		read_file "$regulator/state"
+		[ "$value" != disabled ] || darkens_all "the supply $(cat "$regulator/name") is off" \
+			"it gives VLED, VCC or VIO, and something else has switched it"
+	done
+}
+
+check_vsync() {
+	! grep -qsx vsync=fail "$debug/self_test" ||
+		darkens_all "VSYNC does not reach the chip" "so says the last self-test; check vsync-gpios"
+}
+
+# The kernel cannot see these.
+name_the_rest() {
+	if [ -e "$device/panel_frame" ]; then
+		echo "  If an LED is listed as lit and gives no light, check that VLED is on and that VSYNC" \
+			"reaches the chip: \"lp5xxx test $name\" tests that."
+	else
+		echo "  If an LED is listed as lit and gives no light, check that VLED is on, and run" \
+			"\"lp5xxx test $name\"."
+	fi
+	[ -r "$debug/outputs" ] || echo "  For the outputs and the chip's own state, run this as root with debugfs mounted."
+}
+
+describe_chip() {
+	device=$1 name=${1##*/} chip_causes=
+	debug=$DEBUG/$name
+	part=$(part_of "$device")
+	echo "$name: $(echo "$part" | tr '[:lower:]' '[:upper:]')"
+	check_levels
+	check_bus
+	check_history
+	check_supplies
+	check_vsync
+
+	layout=$debug/outputs
+	[ -r "$layout" ] || layout=$device/frame_layout
+	{ echo "$registers"; [ -z "$registers" ] || cat "$debug/dots" 2>/dev/null; cat "$layout"; } |
+		CHIP_CAUSES=$chip_causes awk -v device="$device" -v part="$part" -f "$HERE/leds.awk"
+	show_log "$name"
+	name_the_rest
+}
+
+# info [DEVICE]: fails if there is no chip to describe.
+info() {
+	found=
+	if [ -n "$1" ] && ! device_directory "$1" >/dev/null; then
+		echo "There is no device $1 on an I2C or SPI bus."
+	fi
+	for candidate in /sys/bus/i2c/devices/* /sys/bus/spi/devices/*; do
+		[ -z "$1" ] || [ "${candidate##*/}" = "${1##*/}" ] || continue
+		if is_bound "$candidate"; then
+			describe_chip "$candidate"
+			found=bound
+		elif [ -n "$(part_of "$candidate")" ] || { [ -n "$1" ] && [ -e "$candidate" ]; }; then
+			explain_unbound "$candidate"
+			found=${found:-unbound}
+		fi
+	done
+	if [ -z "$1" ] || [ -z "$found" ]; then
+		explain_nodes || [ -n "$found" ] || explain_no_node
+	fi
+	[ "$found" = bound ]
+}

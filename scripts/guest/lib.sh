@@ -62,8 +62,9 @@ use_carried_crates() {
 carried_source() {
 	local files
 	mapfile -t files < <(grep '^[^#]' "$TOP/scripts/install/carried/files")
-	"$TOP/scripts/env/kernel-source" 6.18 "${files[@]}" include/dt-bindings include/uapi/linux/input-event-codes.h \
-		scripts/dtc/include-prefixes Documentation/devicetree/bindings/{leds,spi} arch/{arm,arm64,riscv}/boot/dts
+	"$TOP/scripts/env/kernel-source" 6.18 "${files[@]}" Makefile include/dt-bindings \
+		include/uapi/linux/input-event-codes.h scripts/dtc/include-prefixes \
+		Documentation/devicetree/bindings/{leds,spi} arch/{arm,arm64,riscv}/boot/dts
 }
 
 # use_debian_kernel SERIES ARCH

@@ -38,12 +38,12 @@ order_is_unstated() {
 }
 
 order_is_stated() {
-	checker_says 0 "$TOP/dt-bindings/overlays/mikroe-led-ring-2-click.dtso" 'merged before boot' 'passes the schema'
-	! grep '^warning' "$WORK/said"
+	checker_says 0 "$TOP/dt-bindings/overlays/mikroe-led-ring-2-click.dtso" 'merged it before boot' 'passes the schema'
+	! grep -E '^warning|lp5xxx-sim|reboot' "$WORK/said"
 }
 
 check "check-overlay warns if the order depends on the loader" order_is_unstated
-check "check-overlay does not if the macros have stated it" order_is_stated
+check "check-overlay does not if the macros have stated it, and shows nothing of the simulator's" order_is_stated
 check "check-overlay refuses what only the schema does" \
 	checker_refuses i2c 5012 0x14 'vdd-supply = <&reg_5v>; LED(0)' \
 	"^error: .*'vdd-supply' does not match" 'refused by the schema$'

@@ -3,13 +3,15 @@
  * Uses files that come and go, until SIGTERM. Each argument is FILE to read, or
  * FILE=TEXT to write; a # in TEXT is a random digit, and an @ repeats what is
  * before it. A file stays open until a while after it has stopped working.
- * Prints how many accesses each one took.
+ * Prints how many accesses each one took. So that this does not depend on luck or on
+ * the host's speed, it first goes on for a while if a file has taken none.
  */
 
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -51,9 +53,18 @@ static ssize_t access_once(const struct target *target)
 	return write(target->fd, buffer, length);
 }
 
+static bool is_any_unused(const struct target *targets, int count)
+{
+	for (int i = 0; i < count; i++) {
+		if (!targets[i].successes)
+			return true;
+	}
+	return false;
+}
+
 int main(int argc, char **argv)
 {
-	int count = argc - 1;
+	int count = argc - 1, overtime = 30 * count;
 	struct target *targets = calloc(argc, sizeof(*targets));
 
 	if (count < 1 || !targets)
@@ -67,7 +78,7 @@ int main(int argc, char **argv)
 	}
 
 	signal(SIGTERM, stop);
-	while (!stopped) {
+	while (!stopped || (is_any_unused(targets, count) && overtime--)) {
 		struct target *target = &targets[rand() % count];
 
 		if (target->fd < 0)

@@ -24,10 +24,10 @@ start_writers() {
 
 stop_writers() {
 	local bytes n
+	sim fail off
 	jobs -p | xargs kill
 	wait
 	! grep '^0 ' "$TMP"/users? || fail "a file was never used"
-	sim fail off
 	for n in 0 1 2; do
 		member $n
 		eventually put "$DEV/global_brightness" 255 2>/dev/null

@@ -33,8 +33,8 @@ part_of() {
 
 # device_directory NAME: fails if there is no such device.
 device_directory() {
-	for directory in "/sys/bus/i2c/devices/${1##*/}" "/sys/bus/spi/devices/${1##*/}"; do
-		[ -z "${1##*/}" ] || [ ! -e "$directory" ] || { echo "$directory" && return; }
+	for directory in "/sys/bus/i2c/devices/$1" "/sys/bus/spi/devices/$1"; do
+		[ -z "$1" ] || [ ! -e "$directory" ] || { echo "$directory" && return; }
 	done
 	return 1
 }
@@ -51,3 +51,7 @@ cells() {
 		}
 	}'
 }
+
+# Why the LED core refuses a write to an LED that can be written.
+# shellcheck disable=SC2034 # the commands use it
+IS_TAKEN='another driver has it, such as leds-group-multicolor'

@@ -40,14 +40,13 @@ note() {
 
 # From then on, frame alone says what is lit.
 take_over() {
-	cat "$device/frame" >"$work/frame"
 	for led in "$device"/leds/*; do
 		note "$led/brightness"
 		if [ -e "$led/trigger" ] && ! grep -qF '[none]' "$led/trigger"; then
 			printf '%s\n' "$led/trigger" "$(sed 's/.*\[\(.*\)\].*/\1/' "$led/trigger")" >>"$work/saved"
-			note "$led/delay_on" "$led/delay_off" "$led/pattern"
+			note "$led/delay_on" "$led/delay_off" "$led/pattern" "$led/invert"
 		fi
-		echo 0 >"$led/brightness"
+		echo 0 2>/dev/null >"$led/brightness" || die "${led##*/} cannot be lit: $IS_TAKEN"
 	done
 	light ''
 	for led in "$device"/leds/*; do
@@ -63,7 +62,7 @@ take_over() {
 restore() {
 	light ''
 	while read -r file && read -r old; do
-		echo "$old" >"$file"
+		echo "$old" 2>/dev/null >"$file"
 	done <"$work/saved"
 	cat "$work/frame" >"$device/frame"
 	# Each dot that has no LED has read as open.
@@ -84,14 +83,15 @@ fault_in() {
 		echo "An answer is two words, such as \"status red\", or nothing."
 	elif ! echo " $COLOURS " | grep -qF -e " $2 "; then
 		echo "\"$2\" is not a colour: it must be one of $COLOURS."
-	elif [ ${#1} -gt 50 ] || printf '%s\n' "$1" | grep -qE '^\.\.?$|["\\/[:cntrl:]]'; then
-		printf '"%s" cannot be a name: that has up to 50 characters, and no quote or slash.\n' "$1"
+	elif [ ${#1} -gt 50 ] || printf '%s\n' "$1" | grep -qE '^\.|["\\/[:cntrl:]]'; then
+		printf '"%s" cannot be a name: that has up to 50 characters, no quote or slash, and no dot first.\n' "$1"
 	else
 		return 1
 	fi
 }
 
-# ask OUTPUT: notes the answer. Fails at the end of the input.
+# ask OUTPUT: notes the answer. Fails at the end of the input. After a mistake only a person is
+# asked again: the next line of a file is for the next output.
 ask() {
 	while printf '%s %s: ' "$kind" "$1" >&2; do
 		IFS= read -r line || [ -n "$line" ] || return
@@ -101,6 +101,7 @@ ask() {
 		[ -n "$led_name" ] || return 0
 		colour=$(printf '%s\n' "$colour" | tr '[:upper:]' '[:lower:]')
 		fault_in "$led_name" "$colour" "$rest" >&2 || break
+		[ -t 0 ] || { stopped_at=$1 && return 1; }
 	done
 	printf '%s %s %s\n' "$1" "$led_name" "$colour" >>"$work/answers"
 }
@@ -108,18 +109,20 @@ ask() {
 discover() {
 	device=$(device_directory "$1") && is_bound "$device" ||
 		die "$1 is not a chip that the driver has: \"lp5xxx info\" lists them, or says why not"
-	name=${device##*/} part=$(part_of "$device")
+	name=${device##*/} part=$(part_of "$device") stopped_at=
 	[ -w "$device/frame" ] || die "$device/frame cannot be written: be root, or in the udev rule's group"
 	case $part in lp50*) kind='output' ;; *) kind='dot' ;; esac
 	outputs=$(list_outputs) || exit
 
 	work=$(mktemp -d) || exit
 	touch "$work/saved" "$work/answers"
+	cat "$device/frame" >"$work/frame"
 	trap restore EXIT
-	trap 'exit 130' INT TERM HUP
+	trap 'exit 130' INT TERM HUP PIPE
 	take_over
 
-	! has_led_nodes || say "$name has LED nodes, so only their ${kind}s can be lit."
+	! has_led_nodes || say "warning: $name has LED nodes, so only their ${kind}s can be lit." \
+		"Copy their other properties yourself, above all led-max-microamp and max-brightness."
 	say "For each $kind, type the NAME and the COLOUR of what lights, or just Enter if nothing does."
 	say "Those of one name make one LED. Ctrl-D skips the rest."
 	for pair in $(echo "$outputs" | awk '{ print $1 ":" NR - 1 }' | sort -n); do
@@ -131,4 +134,5 @@ discover() {
 
 	chip_node "$device" >"$work/chip"
 	awk -v part="$part" -v device="$name" -f "$HERE/overlay.awk" "$work/chip" "$work/answers"
+	[ -z "$stopped_at" ] || die "the answer for $kind $stopped_at is wrong, so the overlay ends before it"
 }

@@ -3,22 +3,23 @@
 #
 # Usage: [HOLD=seconds] hardware.sh [DEVICE...]
 #
-# Tests the chips that are bound to the driver, or the named ones (1-0030,
-# spi0.0), and prints a report in KTAP. It needs root and debugfs, but no
-# simulator and no other file. Each colour of each LED is lit for HOLD seconds;
+# Tests all chips, or the named ones (1-0030, spi0.0), and prints a report in
+# KTAP. It needs root and debugfs, but no simulator and no other
+# file. Each colour of each LED is lit for HOLD seconds;
 # watch that the LED and the colour are the ones that the report names. An LP50xx
 # cannot see its LEDs, so nothing but that watching tests them.
 #
 # Exit status:
 #   0  All that the chips can test has been tested, and has passed.
 #   1  A test has failed.
-#   2  The tests could not run: no root, no debugfs, or no such DEVICE.
+#   2  The tests could not run: no root, no debugfs, or a wrong DEVICE or HOLD.
 #   3  None has failed, but something could not be tested.
 #   4  No chip is bound to the driver.
 
 HOLD=${HOLD:-0.3}
 DEBUG=/sys/kernel/debug/lp5xxx
 CONTROLS='global_off global_brightness group1_brightness group2_brightness group3_brightness'
+LED_FILES='multi_intensity brightness trigger delay_on delay_off pattern invert'
 tests=0
 failures=0
 untested=0
@@ -118,15 +119,26 @@ walk_colours() {
 	show 0 0 && [ "$(registers)" = "$dark" ]
 }
 
+# each_led FUNCTION: calls it with $led set. A name may start with a dot.
+each_led() {
+	for led in "$device"/leds/* "$device"/leds/.[!.]* "$device"/leds/..?*; do
+		[ ! -e "$led" ] || "$1"
+	done
+}
+
 # Other LEDs must hold still while one is tested, so all triggers are stopped.
 save_and_stop() {
-	for led in "$device"/leds/*; do
-		mkdir "$saved/${led##*/}"
-		for file in brightness multi_intensity delay_on delay_off pattern; do
-			[ ! -e "$led/$file" ] || cat "$led/$file" >"$saved/${led##*/}/$file"
-		done
-		[ ! -e "$led/trigger" ] || sed 's/.*\[\(.*\)\].*/\1/' "$led/trigger" >"$saved/${led##*/}/trigger"
-		echo 0 >"$led/brightness"
+	mkdir -p "$saved/leds/${led##*/}"
+	for file in $LED_FILES; do
+		[ ! -e "$led/$file" ] || sed 's/.*\[\(.*\)\].*/\1/' "$led/$file" >"$saved/leds/${led##*/}/$file"
+	done
+	# The LED core refuses this while another driver has the LED.
+	echo 0 2>/dev/null >"$led/brightness" || rm -r "$saved/leds/${led##*/}"
+}
+
+restore_led() {
+	for file in $LED_FILES; do
+		[ ! -s "$saved/leds/${led##*/}/$file" ] || cat "$saved/leds/${led##*/}/$file" >"$led/$file"
 	done
 }
 
@@ -134,20 +146,16 @@ save_and_stop() {
 save_and_raise_controls() {
 	for file in $CONTROLS; do
 		[ -e "$device/$file" ] || continue
-		cat "$device/$file" >"$saved/.$file"
+		cat "$device/$file" >"$saved/$file"
 		case $file in *_off) echo 0 ;; *) echo 255 ;; esac >"$device/$file" || return
 	done
 }
 
 restore() {
 	for file in $CONTROLS; do
-		[ ! -s "$saved/.$file" ] || cat "$saved/.$file" >"$device/$file"
+		[ ! -s "$saved/$file" ] || cat "$saved/$file" >"$device/$file"
 	done
-	for led in "$device"/leds/*; do
-		for file in multi_intensity brightness trigger delay_on delay_off pattern; do
-			[ ! -s "$saved/${led##*/}/$file" ] || cat "$saved/${led##*/}/$file" >"$led/$file"
-		done
-	done
+	each_led restore_led
 	rm -rf "$saved"
 }
 
@@ -196,28 +204,60 @@ test_enabled() {
 	report $? "the chip is enabled"
 }
 
+# On older kernels no file says, but only an LP50xx takes intensities above max_brightness.
+intensity_limits() {
+	case $part in *lp50*) limit=255 ;; *) limit=$(cat "$led/max_brightness") ;; esac
+	cat "$led/multi_max_intensity" 2>/dev/null || sed "s/[^ ][^ ]*/$limit/g" "$led/multi_index" 2>/dev/null
+}
+
+single_colour() {
+	NAME=$label awk '$2 == "led=" ENVIRON["NAME"] { print $3 == "color=-" ? "single" : substr($3, 7) }' \
+		"$debug/outputs"
+}
+
+test_led() {
+	label=$(escaped_name)
+	if [ ! -d "$saved/leds/${led##*/}" ]; then
+		not_tested "$label reads back" "another driver has it, such as leds-group-multicolor"
+		return
+	fi
+	limits=$(intensity_limits)
+	colours=$(cat "$led/multi_index" 2>/dev/null || single_colour)
+	if ! walk_colours; then
+		report 1 "$label reads back"
+	elif [ -n "$dump" ]; then
+		report 0 "$label reads back"
+	else
+		not_tested "$label reads back" "the chip cannot be read"
+	fi
+	echo 0 >"$led/brightness"
+}
+
 test_colours() {
 	saved=$(mktemp -d)
-	trap 'restore; exit 130' INT TERM
-	save_and_stop
+	trap 'restore; exit 130' INT TERM HUP PIPE
+	each_led save_and_stop
 	save_and_raise_controls
 	report $? "nothing dims the chip"
-	for led in "$device"/leds/*; do
-		label=$(escaped_name)
-		limits=$(cat "$led/multi_max_intensity" 2>/dev/null ||
-			sed "s/[^ ][^ ]*/$(cat "$led/max_brightness")/g" "$led/multi_index" 2>/dev/null)
-		colours=$(cat "$led/multi_index" 2>/dev/null || echo single)
-		if ! walk_colours; then
-			report 1 "$label reads back"
-		elif [ -n "$dump" ]; then
-			report 0 "$label reads back"
-		else
-			not_tested "$label reads back" "the chip cannot be read"
-		fi
-		echo 0 >"$led/brightness"
-	done
+	each_led test_led
 	restore
-	trap - INT TERM
+	trap - INT TERM HUP PIPE
+}
+
+count_led() {
+	led_count=$((led_count + 1))
+}
+
+# The driver goes on without an LED whose node it refuses.
+test_nodes() {
+	node_count=0 led_count=0
+	for node in "$device"/of_node/*/; do
+		[ -d "$node" ] || continue
+		[ -e "$node/status" ] && ! grep -q '^ok' "$node/status" || node_count=$((node_count + 1))
+	done
+	each_led count_led
+	[ $led_count -ge $node_count ] ||
+		report 1 "only $led_count of its $node_count LED nodes have made an LED: the log says why"
 }
 
 test_dots() {
@@ -254,6 +294,7 @@ test_device() {
 	debug=$DEBUG/$name
 	part=$(cat "$device/modalias")
 	echo "# $name: $part"
+	test_nodes
 	test_registers || return
 	test_enabled
 	test_colours
@@ -269,8 +310,29 @@ bound() {
 	return 1
 }
 
+# A chip that has failed to probe must not pass for want of being looked at.
+test_unbound() {
+	for device in /sys/bus/i2c/devices/* /sys/bus/spi/devices/*; do
+		name=${device##*/}
+		grep -qsE 'lp5(0(09|12|18|24|30|36)|86)' "$device/modalias" && ! bound "$name" >/dev/null || continue
+		if [ -e "$device/driver" ]; then
+			not_tested "the driver has the chip" "another driver has it"
+		else
+			report 1 "the driver has the chip"
+		fi
+	done
+}
+
 echo "KTAP version 1"
 echo "# $(uname -srm)"
+case $HOLD in
+*[!0-9.]* | *.*.* | .) cannot_run "HOLD=$HOLD is not a number of seconds" ;;
+esac
+named=$#
+for name; do
+	shift
+	set -- "$@" "$(basename -- "$name")"
+done
 if [ $# = 0 ]; then
 	for frame in /sys/bus/*/drivers/lp5xxx/*/frame; do
 		[ ! -e "$frame" ] || set -- "$@" "$(basename "${frame%/*}")"
@@ -289,6 +351,7 @@ for name; do
 	device=$(bound "$name")
 	test_device
 done
+[ "$named" != 0 ] || test_unbound
 dmesg | grep 'lp5xxx ' | tail -n 30 | comment
 
 echo "1..$tests"

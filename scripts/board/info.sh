@@ -46,8 +46,9 @@ check_history() {
 	case $value in
 	'' | *resets=0) ;;
 	*)
-		echo "  The chip has reset itself (${value##* }), and is dark until the driver notices:" \
-			"check VCC and EN, and write 1000 to $device/poll_interval_ms"
+		echo "  The chip has reset itself (${value##* }), and has been set up again: check VCC and EN"
+		read_file "$device/poll_interval_ms"
+		[ "$value" != 0 ] || echo "  After a reset it stays dark, unless you write 1000 to $device/poll_interval_ms"
 		;;
 	esac
 }
@@ -93,29 +94,45 @@ describe_chip() {
 	layout=$debug/outputs
 	[ -r "$layout" ] || layout=$device/frame_layout
 	{ echo "$registers"; [ -z "$registers" ] || cat "$debug/dots" 2>/dev/null; cat "$layout"; } |
-		CHIP_CAUSES=$chip_causes awk -v device="$device" -v part="$part" -f "$HERE/leds.awk"
+		CHIP_CAUSES=$chip_causes awk -v device="$device" -v part="$part" -f "$HERE/names.awk" -f "$HERE/leds.awk"
 	show_log "$name"
 	name_the_rest
 }
 
-# info [DEVICE]: fails if there is no chip to describe.
-info() {
-	found=
-	if [ -n "$1" ] && ! device_directory "$1" >/dev/null; then
-		echo "There is no device $1 on an I2C or SPI bus."
-	fi
+list_bound() {
 	for candidate in /sys/bus/i2c/devices/* /sys/bus/spi/devices/*; do
-		[ -z "$1" ] || [ "${candidate##*/}" = "${1##*/}" ] || continue
+		! is_bound "$candidate" || printf ' %s' "${candidate##*/}"
+	done
+}
+
+info_on_all() {
+	found=
+	for candidate in /sys/bus/i2c/devices/* /sys/bus/spi/devices/*; do
 		if is_bound "$candidate"; then
 			describe_chip "$candidate"
 			found=bound
-		elif [ -n "$(part_of "$candidate")" ] || { [ -n "$1" ] && [ -e "$candidate" ]; }; then
+		elif [ -n "$(part_of "$candidate")" ]; then
 			explain_unbound "$candidate"
 			found=${found:-unbound}
 		fi
 	done
-	if [ -z "$1" ] || [ -z "$found" ]; then
-		explain_nodes || [ -n "$found" ] || explain_no_node
-	fi
+	explain_nodes || [ -n "$found" ] || explain_no_node
 	[ "$found" = bound ]
+}
+
+# info [DEVICE]: fails if there is no chip to describe.
+info() {
+	if [ -z "$1" ]; then
+		info_on_all
+	elif ! wanted=$(device_directory "$1"); then
+		others=$(list_bound)
+		echo "There is no device $1 on an I2C or SPI bus.${others:+ The driver has:$others}"
+		explain_nodes || [ -n "$others" ] || explain_no_node
+		return 1
+	elif is_bound "$wanted"; then
+		describe_chip "$wanted"
+	else
+		explain_unbound "$wanted"
+		return 1
+	fi
 }

@@ -6,20 +6,6 @@
 # frame_layout. Takes `device`, the chip's directory, `part`, and from the environment
 # CHIP_CAUSES, which darken every LED.
 
-function from_hex(text,    i, number) {
-	for (i = 1; i <= length(text); i++)
-		number = number * 16 + index("0123456789abcdef", substr(text, i, 1)) - 1
-	return number
-}
-
-function unescape(text,    plain) {
-	while (match(text, /\\x/)) {
-		plain = plain substr(text, 1, RSTART - 1) sprintf("%c", from_hex(substr(text, RSTART + 2, 2)))
-		text = substr(text, RSTART + 4)
-	}
-	return plain text
-}
-
 function first_line(file,    text) {
 	getline text <file
 	close(file)
@@ -31,7 +17,7 @@ function value_of(field) {
 }
 
 function add(list, item) {
-	return index(list, item) ? list : list == "" ? item : list "; " item
+	return index("; " list "; ", "; " item "; ") ? list : list == "" ? item : list "; " item
 }
 
 # Dot_grp_sel starts at 0x00c, and has two bits a dot in five registers a line.
@@ -64,6 +50,7 @@ function colour_causes(led, brightness, limit, intensities,    i, dot, level, gr
 		}
 		if (status[dot] == "open" || status[dot] == "short") {
 			causes = add(causes, "dot " dot " is " (status[dot] == "open" ? "open" : "shorted"))
+			has_faults = 1
 			level = 0
 		}
 		if (level > brightest)
@@ -94,6 +81,8 @@ function state_of(led,    directory, brightness, intensities, limit, causes, tri
 		return "may be too faint to see: brightness is " brightness \
 			(intensities == "" ? "" : "; multi_intensity is " intensities) \
 			(global == 255 ? "" : "; global_brightness is " global)
+	if (!has_registers)
+		return "set to light, but the chip has not been read"
 	return "lit" (others == "" ? "" : ", but " others)
 }
 
@@ -106,7 +95,10 @@ BEGIN {
 	FAINT = curve ~ /^exp/ || (curve == "" && !is_matrix) ? 0.05 : 0.01
 }
 
-/^0x/ { register[from_hex(substr($1, 3))] = from_hex(substr($2, 3)) }
+/^0x/ {
+	has_registers = 1
+	register[from_hex(substr($1, 3))] = from_hex(substr($2, 3))
+}
 
 /^dot=/ { status[value_of($1)] = value_of($NF) }
 
@@ -130,6 +122,10 @@ BEGIN {
 }
 
 END {
-	for (n = 1; n <= led_count; n++)
-		printf "  %-20s %s%s: %s\n", leds[n], kind, wiring[leds[n]], state_of(leds[n])
+	for (n = 1; n <= led_count; n++) {
+		name = leds[n] ~ /\\x([01]|7f)/ ? leds[n] : unescape(leds[n])
+		printf "  %-20s %s%s: %s\n", name, kind, wiring[leds[n]], state_of(leds[n])
+	}
+	if (has_faults)
+		print "  A dot counts as open or shorted until the next \"lp5xxx test\", even if it is mended."
 }

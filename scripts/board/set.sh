@@ -3,12 +3,15 @@
 #
 # lp5xxx set: a colour by its name or its RGB value, in the order that the LED wants.
 
-NAMES='off=000000 black=000000 white=ffffff red=ff0000 green=00ff00 blue=0000ff yellow=ffff00
+NAMES='off=000000 black=000000 on=ffffff white=ffffff red=ff0000 green=00ff00 blue=0000ff yellow=ffff00
 	cyan=00ffff magenta=ff00ff orange=ff8000 amber=ffbf00 purple=8000ff violet=4000ff pink=ff4080
 	lime=80ff00'
 
 has_colour() {
-	case " $colours " in *" $1 "*) ;; *) return 1 ;; esac
+	for own in $colours; do
+		[ "$own" != "$1" ] || return 0
+	done
+	return 1
 }
 
 # read_rgb COLOUR: sets red, green and blue, from 0 to 255.
@@ -17,10 +20,8 @@ read_rgb() {
 	for entry in $NAMES; do
 		[ "${entry%=*}" != "$1" ] || hex=${entry#*=}
 	done
-	case $hex in
-	*[!0-9a-f]*) hex= ;;
-	???) hex=$(echo "$hex" | sed 's/./&&/g') ;;
-	esac
+	case $1 in \#???) hex=$(echo "$hex" | sed 's/./&&/g') ;; esac
+	case $hex in *[!0-9a-f]*) hex= ;; esac
 	[ ${#hex} = 6 ] || die "\"$1\" is not a colour: it must be #rrggbb or one of$(
 		for entry in $NAMES; do printf ' %s' "${entry%=*}"; done)"
 	red=$((0x$hex >> 16)) green=$((0x$hex >> 8 & 255)) blue=$((0x$hex & 255))
@@ -28,7 +29,7 @@ read_rgb() {
 
 # mix COLOUR: sets shares to a value from 0 to 255 for each of $colours.
 mix() {
-	shares='' only=
+	shares='' only='' hex=''
 	if has_colour "$1"; then
 		only=$1
 	else
@@ -53,8 +54,8 @@ mix() {
 
 # Of a single-colour LED. One that has no color in the tree counts as white.
 own_colour() {
-	awk -v led="led=$name" '$2 == led && $3 != "color=-" { colour = substr($3, 7) }
-		END { print colour ? colour : "white" }' "$led/device/frame_layout" 2>/dev/null || echo white
+	NAME=$name awk -f "$HERE/names.awk" -f "$HERE/colour.awk" "$led/device/frame_layout" 2>/dev/null |
+		grep . || echo white
 }
 
 # On older kernels no file says, but only an LP50xx takes intensities above max_brightness.
@@ -68,7 +69,7 @@ intensity_limit() {
 }
 
 write() {
-	echo "$2" >"$led/$1" || die "cannot write $2 to $led/$1"
+	echo "$2" >"$led/$1" || die "cannot write $2 to $led/$1: if it is busy, $IS_TAKEN"
 }
 
 # set_colour LED COLOUR [BRIGHTNESS]
@@ -86,7 +87,9 @@ set_colour() {
 
 	colours=$(cat "$led/multi_index" 2>/dev/null || own_colour)
 	mix "$(echo "$2" | tr '[:upper:]' '[:lower:]')"
-	if [ -e "$led/multi_index" ]; then
+	if [ "$hex" = 000000 ]; then
+		write brightness 0
+	elif [ -e "$led/multi_index" ]; then
 		limit=$(intensity_limit) intensities=
 		for share in $shares; do
 			intensities="$intensities $(((share * limit + 127) / 255))"

@@ -180,6 +180,7 @@ make_boot_files() {
 
 	cp "$("$TOP/scripts/guest/userland" "$DEBIAN_ARCH")" "$2/initrd"
 	cp "$TOP/scripts/guest/init" "$TOP/tests/selftests/lib-assert.sh" "$1"
+	chmod 755 "$1"
 	(cd "$1" && find . | cpio --quiet -o -H newc -R 0:0) >>"$2/initrd"
 }
 

@@ -32,11 +32,13 @@ all_is_well() {
 	chip lp5868t spi
 	multi px 0 "53 7" "$ON" "$FULL"
 	apply
-	info 0 '^1-0014: LP5012$' '^  bank +outputs red=0,6 green=2,8: lit$' '^  a.x20b +outputs 4: lit$' \
+	info 0 '^1-0014: LP5012$' '^  bank +outputs red=0,6 green=2,8: lit$' '^  a b +outputs 4: lit$' \
 		'^spi0.2: LP5868T$' '^  px +dots red=53 green=7: lit$'
 	same "$(grep -cE 'dark|global|brightness|intensity' "$TMP/info" || true)" 0 "the number of causes is"
 	ONLY=spi0.2 info 0 '^spi0.2'
 	same "$(grep -c 1-0014 "$TMP/info" || true)" 0 "lines about the other chip:"
+	ONLY=$DEV/ info 0 '^spi0.2'
+	ONLY=1-14 info 1 'no device 1-14 .* The driver has: 1-0014 spi0.2$'
 }
 
 # darkened_by PART BUS FILE VALUE CAUSE
@@ -53,11 +55,12 @@ another_group() {
 	info 0 '^  led .*: lit$' 'group1_brightness is 0, which darkens the dots of ti,dimming-group 1'
 }
 
-two_causes() {
+three_causes() {
 	chip lp5036 i2c
 	rgb led 0
 	apply
-	info 0 ': dark: brightness is 0; multi_intensity is 0 0 0$'
+	put "$DEV/global_brightness" 0
+	info 0 ': dark: global_brightness is 0; brightness is 0; multi_intensity is 0 0 0$'
 }
 
 faint() {
@@ -83,7 +86,7 @@ dead_bus() {
 brown_out() {
 	lit_pixel "$@"
 	sim brownout "$CHIP"
-	info 0 'has reset itself \(resets=1\).*poll_interval_ms'
+	info 0 'has reset itself \(resets=1\)' 'write 1000 to .*poll_interval_ms'
 }
 
 no_chip_enable() {
@@ -163,6 +166,11 @@ another_driver() {
 	info 1 '^spi0.2 has another driver, lp5860'
 }
 
+no_miso() {
+	lit_pixel lp5860 spi 'spi-rx-bus-width = <0>;'
+	info 0 'led .*: set to light, but the chip has not been read$'
+}
+
 hardware_test() {
 	need lp5xxx debugfs
 	lit_pixel lp5860 spi
@@ -178,7 +186,7 @@ add "dark by global_off" darkened_by lp5036 i2c global_off 1 "global_off is 1"
 add "dark by global_brightness" darkened_by lp5860 i2c global_brightness 0 "global_brightness is 0"
 add "dark by its group" darkened_by lp5860 spi group2_brightness 0 "group2_brightness is 0"
 add "not by another group" another_group
-add "dark for two reasons" two_causes
+add "dark for three reasons" three_causes
 add "too faint" faint
 add "dark by a trigger" by_a_trigger
 for chip in "lp5036 i2c" "lp5860 spi"; do
@@ -186,6 +194,7 @@ for chip in "lp5036 i2c" "lp5860 spi"; do
 	add "${chip[*]}: no answer" dead_bus "${chip[@]}"
 	add "${chip[*]}: a brown-out" brown_out "${chip[@]}"
 done
+add "a chip that cannot be read is not called lit" no_miso
 add "no Chip_EN" no_chip_enable
 add "no VLED" supply_is_off
 add "no VSYNC" vsync_is_open

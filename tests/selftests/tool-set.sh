@@ -18,6 +18,7 @@ pixel() {
 	done
 	node "};"
 	single "power" 9 'color = <2>;'
+	single "grün a" 10 'color = <2>;'
 	apply
 }
 
@@ -35,6 +36,7 @@ wired_green_red_blue() {
 	gives "px Green 51" 0=13107
 	gives "px white 051" "0=13107 1=13107 2=13107"
 	gives "px off" ""
+	holds $LEDS/px/multi_intensity "255 255 255"
 }
 
 other_colours() {
@@ -55,6 +57,8 @@ single_colour() {
 	gives "power green" 9=65535
 	gives "power white 51" 9=13107
 	gives "power off" ""
+	gives "'grün a' green" 10=65535
+	gives "power on" "9=65535 10=65535"
 	refused "power cannot show red: that needs red, and its colours are green" lp5xxx set power red
 }
 
@@ -63,6 +67,8 @@ mistakes() {
 	lp5xxx set px blue 51
 	refused 'no LED "pz"' lp5xxx set pz red
 	refused '"rot" is not a colour' lp5xxx set px rot
+	refused '"255" is not a colour' lp5xxx set px 255
+	refused '"red blue" is not a colour' lp5xxx set px "red blue"
 	refused '"#12345" is not a colour' lp5xxx set px '#12345'
 	refused 'that needs green, and its colours are red blue' lp5xxx set px yellow
 	refused 'a brightness of 101 is out of range: px takes 0 to 100' lp5xxx set px red 101

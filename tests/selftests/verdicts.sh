@@ -29,6 +29,39 @@ names_outputs() {
 	hardware 0 '^# .*led green: (output|dot) 4$'
 }
 
+dead_neighbour() {
+	chip lp5024 i2c 'sim,absent;'
+	rgb other 0
+	pixel lp5012 i2c
+	hardware 1 '^not ok .* 1-0028: the driver has the chip'
+}
+
+refused_node() {
+	need debugfs
+	chip lp5012 i2c
+	single good 0
+	single bad 12
+	apply
+	hardware 1 '^not ok .*only 1 of its 2 LED nodes'
+}
+
+odd_leds_pass() {
+	need debugfs
+	chip lp5012 i2c
+	multi limited 3 "0 1" 'max-brightness = <100>;'
+	single .hidden 11 'color = <3>;'
+	apply
+	hardware 0 '^ok .*limited reads back' '^# +.hidden blue: output 11$'
+}
+
+reader_goes_away() {
+	pixel lp5012 i2c
+	color led 255 "255 0 0"
+	put "$DEV/global_brightness" 51
+	HOLD=0.1 "$HERE/hardware.sh" 2>/dev/null | grep -q 'led green' || true
+	lights 3=13107
+}
+
 open_led() {
 	pixel lp5860 spi
 	sim open "$CHIP" 4
@@ -168,4 +201,8 @@ add "a chip that drops out with MISO high gives no fault" drops_out 'sim,miso-hi
 add "nor if it is back after one transfer" drops_out 'sim,miso-high;' 1
 add "with MISO low, it hides none" drops_out "" 1
 add "the self-test keeps to max-brightness after the curve" limit_after_the_curve
+add "a chip that has failed to probe fails the board" dead_neighbour
+add "so does an LED whose node was refused" refused_node
+add "an LED with a limit in a shared module, or a dot before its name, is tested" odd_leds_pass
+add "the light is restored if the report's reader goes away" reader_goes_away
 run_cases

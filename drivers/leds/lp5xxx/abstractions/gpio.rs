@@ -115,8 +115,9 @@ impl Output {
     /// Makes the line an output at this logical level, whatever it was. May sleep.
     pub(crate) fn drive(&mut self, active: bool) -> Result {
         // SAFETY: The descriptor is requested, by the invariant. It keeps its `gpio_device` alive,
-        // and gpiolib refuses the call if the chip behind that has gone. Where it does not wait for
-        // a call that is under way as the chip goes, `link_consumer` has ended the calls by then.
+        // and gpiolib refuses or ignores the call if the chip behind that has gone. Where it does
+        // not wait for a call that is under way as the chip goes, `link_consumer` has ended the
+        // calls by then.
         to_result(unsafe { bindings::lp5xxx_gpio_output(self.desc.as_ptr(), active) })
     }
 
@@ -126,8 +127,8 @@ impl Output {
         to_result(unsafe { bindings::lp5xxx_gpio_set(self.desc.as_ptr(), active) })
     }
 
-    /// Whether the line's controller has been unbound since the line was requested. Every use of
-    /// it then fails, even if the controller has been bound again.
+    /// Whether the line's controller has been unbound since the line was requested. No use of it
+    /// then has an effect, even if the controller has been bound again.
     pub(crate) fn is_orphaned(&self) -> bool {
         // SAFETY: The descriptor is requested, by the invariant, and keeps its `gpio_device` alive.
         unsafe { bindings::lp5xxx_gpio_is_orphaned(self.desc.as_ptr()) }

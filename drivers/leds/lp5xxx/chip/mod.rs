@@ -22,7 +22,7 @@ use kernel::{
 };
 use link::Link;
 
-/// How often to try what nobody will be there to try again.
+/// The tries at power-off, suspend and shutdown, where no retry follows.
 const TRIES: usize = 3;
 
 /// What is known of the chip. [`Chip::wake`] leads from each state to `Running`.
@@ -45,8 +45,8 @@ enum ChipState {
 #[derive(Clone, Copy, PartialEq)]
 enum Settings {
     InForce,
-    /// As a bootloader has left them, and they light nothing but what it lit.
-    Unconfirmed,
+    /// As a bootloader has left them. If it has not toggled Chip_EN since, they are not in force.
+    Inherited,
     RestartDue,
 }
 
@@ -380,7 +380,7 @@ impl Chip {
         if family.can_hand_over(boot_regs, &self.shadow) {
             self.handover = Some(Handover::new(boot_regs)?);
             if family.needs_restart(&self.shadow) {
-                self.settings = Settings::Unconfirmed;
+                self.settings = Settings::Inherited;
             }
             start::mark_all_dirty(&self.link, &mut self.shadow);
             self.set_state(ChipState::Running);
@@ -388,9 +388,9 @@ impl Chip {
         Ok(())
     }
 
-    /// Has the next flush make sure of the settings, which are about to light something new.
-    pub(crate) fn confirm_settings(&mut self) {
-        if self.settings == Settings::Unconfirmed {
+    /// Has the next flush toggle Chip_EN, if inherited settings are about to light something new.
+    pub(crate) fn restart_if_inherited(&mut self) {
+        if self.settings == Settings::Inherited {
             self.settings = Settings::RestartDue;
         }
     }

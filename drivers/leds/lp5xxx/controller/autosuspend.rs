@@ -62,7 +62,7 @@ impl Autosuspend {
         }
     }
 
-    /// Starts the delay anew. For as long as the chip is lit, and at the flush that darkens it.
+    /// Starts the delay anew. For the flush that darkens the chip, and for each diagnostic.
     pub(super) fn mark_busy(&self) {
         runtime_pm::mark_last_busy(&self.dev);
     }

@@ -15,7 +15,7 @@ use crate::model::{
 };
 use kernel::prelude::*;
 
-/// A turn that is used for one of these.
+/// Holds the chip's turn for one debugfs operation.
 pub(crate) struct Diagnostics<'a>(pub(super) Engine<'a>);
 
 impl Diagnostics<'_> {

@@ -273,7 +273,8 @@ impl Controller {
 
     // A chip's part in the frame of a panel, which waits for no member that is late.
 
-    fn unless_late(&self) -> Wait<()> {
+    /// Ends a wait with an error once the line counts this chip as late: see `pins::vsync::line`.
+    fn give_up_if_late(&self) -> Wait<()> {
         match self.vsync().and_then(Vsync::late_at) {
             Some(deadline) => Wait::Until(deadline),
             None => {
@@ -287,11 +288,11 @@ impl Controller {
 
     /// As [`Self::take_turn`]. If the chip is or becomes late, fails with its last error.
     pub(crate) fn take_turn_unless_late(&self) -> Result<Turn<'_>> {
-        if let Wait::Done(Err(error)) = self.unless_late() {
+        if let Wait::Done(Err(error)) = self.give_up_if_late() {
             return Err(error);
         }
         self.dispatcher
-            .take_turn_unless(Signals::Fatal, || self.unless_late())
+            .take_turn_unless(Signals::Fatal, || self.give_up_if_late())
     }
 
     /// Renders the changes for [`Self::delegate`], if the chip may be accessed.
@@ -310,7 +311,8 @@ impl Controller {
 
     /// Returns when a pulse has latched what was delegated, or the chip has failed or become late.
     pub(crate) fn wait_for_frame(&self, frame: Generation) -> Result {
-        self.dispatcher.wait_for_frame(frame, || self.unless_late())
+        self.dispatcher
+            .wait_for_frame(frame, || self.give_up_if_late())
     }
 
     // System sleep, shutdown and unbinding, which no signal may cut short.

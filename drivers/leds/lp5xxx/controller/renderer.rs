@@ -60,7 +60,7 @@ impl Renderer {
     ) {
         if let Some(boot_state) = &mut self.boot_state {
             if !levels.changed.is_empty() {
-                chip.confirm_settings();
+                chip.restart_if_inherited();
             }
             if boot_state.release(family, board, levels) || self.controls.is_none() {
                 chip.begin_glitch_free_update();

@@ -66,7 +66,7 @@ impl<'a> FrameWrite<'a> {
         self.busy.is_some_and(|busy| busy.is_empty())
     }
 
-    /// Waits, with no lock held, before another pass. Fails with `EINTR` if the task is killed.
+    /// Waits, without the turn, before another pass. Fails with `EINTR` if the task is killed.
     pub(crate) fn wait_for_busy_leds() -> Result {
         time::sleep_killable(PASS_INTERVAL)
     }

@@ -2,8 +2,8 @@
 
 //! The EN pin, on a line that several chips may share. It is high while any of them needs it.
 //!
-//! A line that anything but these chips' EN names is never lowered: it may also switch a regulator,
-//! for example.
+//! If any other property of the tree names the line, it is never lowered: it may also switch a
+//! regulator, for example.
 
 use super::gpio::Function;
 use crate::{
@@ -39,7 +39,7 @@ impl Enable {
     /// Fails with `ENOENT` if the device has no such line, and with `EBUSY` if another driver has it.
     pub(super) fn get(dev: &Device) -> Result<Self> {
         let id = ENABLE.line_id(dev);
-        if id.is_some_and(|id| ENABLE.has_other_user(id)) {
+        if id.is_some_and(|id| ENABLE.enabled_node_has_other_use(id)) {
             ForeignEnable::get(dev).map(Self::Foreign)
         } else {
             OwnedEnable::get(dev, id).map(Self::Owned)
@@ -87,6 +87,7 @@ pub(super) struct ForeignEnable {
 impl ForeignEnable {
     fn get(dev: &Device) -> Result<Self> {
         let pin = ENABLE.request(dev)?;
+        pin.link_consumer(dev)?;
         Ok(Self {
             dev: dev.into(),
             proxy: pin.is_proxy().then_some(pin),
@@ -159,7 +160,7 @@ impl OwnedEnable {
             line.holders -= 1;
             self.is_holding = false;
         }
-        if line.holders != 0 || self.others_may_need_it || self.has_other_use() {
+        if line.holders != 0 || self.others_may_need_it || self.any_node_has_other_use() {
             return Ok(());
         }
         line.pin.drive(false)
@@ -167,7 +168,7 @@ impl OwnedEnable {
 
     /// A disabled node counts, since a bootloader may have set its line. The tree is searched each
     /// time, since an overlay may add a node.
-    fn has_other_use(&self) -> bool {
+    fn any_node_has_other_use(&self) -> bool {
         let is_other_use = |node: &_, property: &_| !ENABLE.matches(node, property);
         self.id.is_some_and(|id| id.is_named_by(is_other_use))
     }

@@ -45,7 +45,7 @@ impl Function {
     }
 
     /// Whether an enabled node has another use for the line.
-    pub(super) fn has_other_user(self, id: LineId) -> bool {
+    pub(super) fn enabled_node_has_other_use(self, id: LineId) -> bool {
         id.is_named_by(|node, property| fwnode::is_enabled(node) && !self.matches(node, property))
     }
 

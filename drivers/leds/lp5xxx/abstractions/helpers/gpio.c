@@ -119,6 +119,22 @@ static bool names_line(struct device_node *node, const char *property,
 			return true;
 	return false;
 }
+
+/*
+ * A reference keeps a node, but not the parent and sibling that of_find_all_nodes() goes on to.
+ * The OF core frees an overlay's nodes after OF_OVERLAY_POST_REMOVE, so a walk holds that up.
+ */
+struct tree_walk {
+	struct notifier_block notifier;
+	struct completion done;
+};
+
+static int await_walk(struct notifier_block *notifier, unsigned long action, void *data)
+{
+	if (action == OF_OVERLAY_POST_REMOVE)
+		wait_for_completion(&container_of(notifier, struct tree_walk, notifier)->done);
+	return NOTIFY_DONE;
+}
 #endif
 
 bool lp5xxx_gpio_any_user(const struct lp5xxx_line *line,
@@ -126,21 +142,27 @@ bool lp5xxx_gpio_any_user(const struct lp5xxx_line *line,
 				       const char *property),
 			  const void *data)
 {
+	bool found = false;
 #ifdef CONFIG_OF
+	struct tree_walk walk = { .notifier = { .notifier_call = await_walk, .priority = INT_MAX } };
 	struct device_node *node = NULL;
 	struct property *property;
 
-	while ((node = of_find_all_nodes(node))) {
+	init_completion(&walk.done);
+	/* It fails only for a block that is registered already. */
+	of_overlay_notifier_register(&walk.notifier);
+	while (!found && (node = of_find_all_nodes(node))) {
 		/* A property that is removed meanwhile lasts as long as its node. */
 		for_each_property_of_node(node, property) {
-			if (lists_gpios(node, property->name) &&
-			    names_line(node, property->name, line) &&
-			    test(data, of_fwnode_handle(node), property->name)) {
-				of_node_put(node);
-				return true;
-			}
+			found = found || (lists_gpios(node, property->name) &&
+					  names_line(node, property->name, line) &&
+					  test(data, of_fwnode_handle(node), property->name));
 		}
 	}
+	of_node_put(node);
+	complete_all(&walk.done);
+	/* This waits for await_walk() to return. */
+	of_overlay_notifier_unregister(&walk.notifier);
 #endif
-	return false;
+	return found;
 }

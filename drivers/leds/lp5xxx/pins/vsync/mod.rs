@@ -94,7 +94,7 @@ impl VsyncPin {
     /// another use for it, which the pulses would disturb.
     pub(super) fn get(dev: &Device) -> Result<Self> {
         let id = VSYNC.line_id(dev);
-        if id.is_some_and(|id| VSYNC.has_other_user(id)) {
+        if id.is_some_and(|id| VSYNC.enabled_node_has_other_use(id)) {
             return Err(EBUSY);
         }
 
@@ -205,7 +205,7 @@ impl Vsync {
                 Step::Pulse => Wait::Done(wire.pulse()),
             }
         });
-        // Until now this task was itself a waiter, and would have pulsed for all who are.
+        // Either the pulse has latched the other waiters' frames too, or one of them must pulse.
         shared.changed.notify();
         result
     }
@@ -216,7 +216,7 @@ impl Drop for Vsync {
         let mut wire = self.pin.shared.wire.lock();
         let member = wire.line.slots.get_mut(self.index).and_then(Option::take);
         drop(wire);
-        // Its `Monitor` may take the registry's lock, which comes before the line's.
+        // Dropping its `Monitor` may take the registry's lock, which need not nest in the line's.
         drop(member);
         self.pin.shared.changed.notify();
     }

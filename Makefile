@@ -16,7 +16,7 @@ ifeq ($(origin CC),environment)
 unexport CC
 endif
 
-.PHONY: all install modules_install clean dist deb
+.PHONY: all install modules_install tool_install clean dist deb
 .PHONY: demo test test-stress test-matrix soak bench check-overlay html picture help
 
 all:
@@ -24,8 +24,13 @@ all:
 	+@scripts/install/kbuild modules
 
 install: all
-install modules_install:
 	+@scripts/install/kbuild modules_install
+	@scripts/install/board
+
+modules_install:
+	+@scripts/install/kbuild modules_install
+
+tool_install:
 	@scripts/install/board
 
 clean:
@@ -70,7 +75,8 @@ For your kernel (KDIR=its build directory; default: the running kernel's):
   all              Check the kernel and the tools, and build leds-lp5xxx.ko
   install          Build it, and install it with the lp5xxx tool and the udev rule
                    (INSTALL_MOD_PATH=another root; PREFIX=/usr/local for the tool)
-  modules_install  The same, with the module as it was last built
+  modules_install  Install only the module, as it was last built
+  tool_install     Install only the tool and the rule
   clean            Remove what the build made
   KSRC names the kernel's source, or any Linux 6.18.y in place of a download.
   ARCH, LLVM and CROSS_COMPILE follow the kernel's configuration unless given.

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2154 # chips.sh sets value
 #
 # lp5xxx discover: lights each output in turn, and asks what has lit.
 
@@ -107,7 +107,8 @@ ask() {
 }
 
 discover() {
-	device=$(device_directory "$1") && is_bound "$device" ||
+	device=$(device_directory "$1")
+	is_bound "$device" ||
 		die "$1 is not a chip that the driver has: \"lp5xxx info\" lists them, or says why not"
 	name=${device##*/} part=$(part_of "$device") stopped_at=
 	[ -w "$device/frame" ] || die "$device/frame cannot be written: be root, or in the udev rule's group"

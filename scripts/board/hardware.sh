@@ -314,7 +314,8 @@ bound() {
 test_unbound() {
 	for device in /sys/bus/i2c/devices/* /sys/bus/spi/devices/*; do
 		name=${device##*/}
-		grep -qsE 'lp5(0(09|12|18|24|30|36)|86)' "$device/modalias" && ! bound "$name" >/dev/null || continue
+		grep -qsE 'lp5(0(09|12|18|24|30|36)|86)' "$device/modalias" || continue
+		! bound "$name" >/dev/null || continue
 		if [ -e "$device/driver" ]; then
 			not_tested "the driver has the chip" "another driver has it"
 		else

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2154 # chips.sh sets value
 #
 # lp5xxx discover: a chip's node in the running tree, as source again.
 

@@ -3,7 +3,7 @@
 #
 # scripts/check-overlay.
 
-use_kernel $PACKAGED
+use_kernel "$PACKAGED"
 STAGED=$WORK/staged-packaged
 stage_simulator "$STAGED"
 stage_driver "$STAGED"

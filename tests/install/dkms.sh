@@ -32,6 +32,7 @@ deb_installs() {
 	quietly as_user make -C "$1" deb KSRC="$(carried_source)"
 	# These folders are read-only here. The "unprivileged" suite runs what goes into them.
 	on_debian dpkg --path-exclude=/usr/{bin,lib,share/lp5xxx}'*' -i "$1"/leds-lp5xxx-dkms_*_all.deb
+	sed -i -E '\#^/usr/(bin|lib|share/lp5xxx)#d' "$WORK/debian/var/lib/dpkg/info/leds-lp5xxx-dkms.list"
 	on_debian dkms status | grep "^leds-lp5xxx/.* $RELEASE, .*: installed"
 	on_board "$WORK/dkms" 'installed_in updates/dkms'
 }

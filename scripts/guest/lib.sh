@@ -39,7 +39,7 @@ use_kernel() {
 		KBUILT=$("$TOP/scripts/env/kernel" "${FLAVOUR/rust-off-7.3/default}")
 		KDIR=$("$TOP/scripts/env/headers" "$KBUILT") KGIVEN=$(realpath "$KBUILT/source")
 		;;
-	kasan-6.1 | thumb2-6.12)
+	plain-6.1 | kasan-6.1 | thumb2-6.12)
 		KBUILT=$("$TOP/scripts/env/kernel" "$FLAVOUR") KDIR=$KBUILT
 		use_carried_crates
 		;;

@@ -105,7 +105,7 @@ gathers() {
 	need i2c
 	sim i2c-mode smbus-byte
 	panel
-	sim i2c-hz 10000
+	sim i2c-hz 1000
 	sim wire-time 1
 	settle
 	member 0
@@ -119,17 +119,19 @@ gathers() {
 	never_torn
 }
 
-# cut_short SECONDS: the chip has half of its frame, and is lost for that long.
+# cut_short RETRIES: the chip has half of its frame, and misses that many retries. The line waits
+# only 50 ms for it, so no process is started meanwhile.
 cut_short() {
 	panel
 	settle
 	sim fail cut 0 1
 	member 0
-	refused "Input/output error" frame 0 5 5 5 5 5 5 5
-	sim fail-chip 1-0040 1
-	{ pause "$1" && sim fail-chip 1-0040 0; } &
+	! printf '\5%.0s' {0..6} 2>"$TMP/said" >"$DEV/frame" || fail "the frame was taken"
+	sim drop-out 1-0040 0 "$1"
 	member 2
-	frame 0 6 6 6 6 6 6 6
+	printf '\6%.0s' {0..6} >"$DEV/frame"
+	grep -q "Input/output error" "$TMP/said"
+	bus_has failed $((1 + $1))
 	all_at 6 2
 	eventually all_at 5 0
 	never_torn
@@ -232,8 +234,8 @@ add "another line is another panel" other_lines
 add "members come and go" comes_and_goes
 add "buses are written side by side" side_by_side
 add "a pulse waits for a frame that is half written, and serves both" gathers
-add "a pulse waits for the retry of a frame that was cut short" cut_short 0.001
-add "and for its second retry" cut_short 0.02
+add "a pulse waits for the retry of a frame that was cut short" cut_short 0
+add "and for its second retry" cut_short 1
 add "a chip that fails freezes no other" one_is_lost fail-chip "No such device or address"
 add "a chip that is stuck freezes no other" one_is_lost stall "timed out"
 add "a pulse that fails is made again" pulse_fails

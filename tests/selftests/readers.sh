@@ -87,13 +87,21 @@ stuck_chip() {
 	wait $!
 }
 
+# A byte of a long layout costs no more than one of a short layout.
 byte_by_byte() {
+	local short
+	chip lp5860 spi@1
+	single led 0
+	apply
+	stream bytes read "$DEV/frame_layout" 1 5000 0
+	value "$TMP/bytes" ms
+	short=$VALUE
 	chip lp5860 spi
 	rgbs 66
 	apply
-	stream bytes read "$DEV/frame_layout" 1 "$(wc -c <"$DEV/frame_layout")" 0
+	stream bytes read "$DEV/frame_layout" 1 5000 0
 	value "$TMP/bytes" ms
-	between "$VALUE" 0 100 "the counted clock's ms"
+	between "$VALUE" 1 $((2 * short + 2)) "the counted clock's ms, against $short for one LED,"
 }
 
 for bus in i2c spi; do

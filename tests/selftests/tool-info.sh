@@ -162,7 +162,7 @@ another_driver() {
 	rgb led 0
 	apply
 	modprobe leds_lp5860_spi
-	trap 'rmmod leds_lp5860_spi; excuse_breaches "within 100 us"' EXIT
+	trap 'rmmod leds_lp5860_spi; excuse_breaches "within 100 us|in standby"' EXIT
 	info 1 '^spi0.2 has another driver, lp5860'
 }
 

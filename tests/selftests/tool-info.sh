@@ -156,7 +156,7 @@ no_module() {
 }
 
 another_driver() {
-	modinfo leds_lp50xx >/dev/null 2>&1 || skip "the kernel lacks mainline's driver"
+	grep -q leds-lp5860-spi "/lib/modules/$(uname -r)/modules.dep" || skip "leds-lp5860-spi is not built"
 	rmmod leds_lp5xxx
 	chip lp5860 spi 'spi-max-frequency = <1000000>;'
 	rgb led 0

@@ -44,6 +44,13 @@ adds_once() {
 	[ "$(tree_digest)" = "$first" ]
 }
 
+keeps_maintainers() {
+	local schema=Documentation/devicetree/bindings/leds/leds-lp50xx.yaml
+	grep ti,order "$COPY/source/$schema"
+	sed -n '/^maintainers:/,/^$/p' "$KSOURCE/$schema" | grep @ >"$WORK/maintainers"
+	sed -n '/^maintainers:/,/^$/p' "$COPY/source/$schema" | grep @ | diff "$WORK/maintainers" -
+}
+
 refuses_other_directories() {
 	mkdir "$WORK/other"
 	"$TOP/scripts/install/in-tree" "$WORK/other" 2>"$WORK/said" && return 1
@@ -103,6 +110,7 @@ test_in_tree() {
 	new_tree
 	check "in-tree: the script refuses what is not a kernel tree" refuses_other_directories
 	check "in-tree: a second run of the script leaves the same tree" adds_once
+	check "in-tree: a schema that is replaced keeps its maintainers" keeps_maintainers
 	check "in-tree: builds as a module and lights an LED" builds_as m 'installed_in .'
 	check "in-tree: builds into the kernel and lights an LED" builds_as y built_in
 	check "in-tree: CLIPPY=1" clippy_passes

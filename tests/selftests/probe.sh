@@ -177,6 +177,20 @@ no_usable_led() {
 	bus_has transfers 0
 }
 
+# Linux 6.1 has no name for lime.
+newest_colour() {
+	chip lp5012 i2c
+	node "multi-led@0 { reg = <0>; label = \"lime\"; led@0 { reg = <0>; color = <14>; }; };"
+	single other 3 "$ON"
+	apply
+	lit 3=65535
+	if [ -e $LEDS/lime ]; then
+		holds $LEDS/lime/multi_index lime
+	else
+		logged "color 14 is out of range: it must be 0-9"
+	fi
+}
+
 four_addresses() {
 	chip lp5860 i2c@0x44
 	single led 0
@@ -263,4 +277,5 @@ add "so is a broadcast node after a chip's own" broadcast_beside 0x14 0x0c 1
 add "and before it" broadcast_beside 0x0c 0x14 1
 add "but not two chips' own nodes" broadcast_beside 0x14 0x15 0
 add "the SPI clock is kept to 12 MHz" fast_spi
+add "a colour that the kernel cannot name costs only its LED" newest_colour
 run_cases

@@ -9,9 +9,14 @@
 . "$HERE/lib-random.sh"
 
 pixel_and_single() {
+	local dot
 	[ "$(nproc)" -gt 1 ] || skip "there is one CPU"
 	chip lp5860 spi
-	multi led 0 "$(seq -s ' ' 0 13)" "$ON"
+	node "multi-led@0 { reg = <0>; label = \"led\"; $ON"
+	for dot in {0..13}; do
+		node "dot$dot { reg = <$dot>; color = <1>; };"
+	done
+	node "};"
 	single one 14
 	apply
 }

@@ -228,7 +228,7 @@ fn check_tree(part: &Part, tree: &TestNode) -> usize {
         return 0;
     };
     let family = config.family();
-    let mut reader = LedReader::new(part, &config, &errors);
+    let mut reader = LedReader::new(part, &config, crate::fwnode::COLORS as u8 - 1, &errors);
     let (mut leds, mut channels, mut outputs) = (Vec::<Led>::new(), Vec::<Channel>::new(), vec![]);
     for child in &tree.children {
         if let Some((led, its_channels)) = errors.check(reader.read(&child)) {

@@ -29,6 +29,8 @@ pub(crate) struct LedReader<'a> {
     part: &'a Part,
     config: &'a Config,
     log: &'a dyn Log,
+    /// The last colour that the kernel can name in `multi_index`. Older kernels have fewer.
+    last_named_color: u8,
     outputs: Outputs<'a>,
     channel_count: u8,
     /// The channels of the LED that was read last.
@@ -36,11 +38,17 @@ pub(crate) struct LedReader<'a> {
 }
 
 impl<'a> LedReader<'a> {
-    pub(crate) fn new(part: &'a Part, config: &'a Config, log: &'a dyn Log) -> Self {
+    pub(crate) fn new(
+        part: &'a Part,
+        config: &'a Config,
+        last_named_color: u8,
+        log: &'a dyn Log,
+    ) -> Self {
         Self {
             part,
             config,
             log,
+            last_named_color,
             outputs: Outputs::new(part.name, config),
             channel_count: 0,
             channels: [Channel::default(); COLORS],
@@ -120,7 +128,7 @@ impl<'a> LedReader<'a> {
             node.warn(format_args!("its children are ignored: a sub-LED has none"));
         }
         Ok(Channel {
-            color: Some(node.wiring(c"color", 0..=LAST_COLOR.into())? as u8),
+            color: Some(node.wiring(c"color", 0..=self.last_named_color.into())? as u8),
             default_intensity: node.level(INTENSITY, max_intensity).unwrap_or(0),
             ..self.read_channel(node, parent)
         })

@@ -2,9 +2,11 @@
 
 //! Reads a device's live firmware nodes, and logs what is wrong with them.
 
-use super::{check_currents, read_config, reader::Reader, sort, LedReader, Log, Node, Severity};
+use super::{
+    check_currents, read_config, reader::Reader, sort, LedReader, Log, Node, Severity, COLORS,
+};
 use crate::{
-    abstractions::{device::probe_error, fwnode},
+    abstractions::{device::probe_error, fwnode, led},
     model::{
         board::{Board, Channel, Led},
         bug::OrBug,
@@ -87,6 +89,11 @@ impl Node for ARef<FwNode> {
         }
         total
     }
+}
+
+fn last_named_color() -> u8 {
+    let named = (0..COLORS as u8).take_while(|&color| led::color_name(color).is_some());
+    named.last().or_bug()
 }
 
 /// A tree that has disabled all of its LEDs does not want the default ones either.
@@ -208,7 +215,7 @@ impl<'a> Tree<'a> {
         let mut keys = KVVec::from_elem(None, children.len(), GFP_KERNEL)?;
         sort(None, &mut children, &mut keys, &self.log);
 
-        let mut reader = LedReader::new(self.part, &self.config, &self.log);
+        let mut reader = LedReader::new(self.part, &self.config, last_named_color(), &self.log);
         for child in children.iter().flatten() {
             if let Ok((led, channels)) = reader.read(child) {
                 self.leds.push(led, GFP_KERNEL)?;

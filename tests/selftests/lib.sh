@@ -43,9 +43,14 @@ need() {
 	done
 }
 
+# linux_is_at_least VERSION
+linux_is_at_least() {
+	printf '%s\n' "$1" "$(uname -r)" | sort -cV 2>/dev/null
+}
+
 # need_linux SERIES REASON: older ones are listed as different in Documentation/install.rst.
 need_linux() {
-	printf '%s\n' "$1" "$(uname -r)" | sort -cV 2>/dev/null || skip "before Linux $1, $2"
+	linux_is_at_least "$1" || skip "before Linux $1, $2"
 }
 
 # hundredths: sets NOW to the hundredths of a second since boot.

@@ -184,7 +184,7 @@ newest_colour() {
 	single other 3 "$ON"
 	apply
 	lit 3=65535
-	if [ -e $LEDS/lime ]; then
+	if linux_is_at_least 6.12; then
 		holds $LEDS/lime/multi_index lime
 	else
 		logged "color 14 is out of range: it must be 0-9"

@@ -140,7 +140,9 @@ bad lp5012 "multi-led@1: module 1 is claimed twice" multi bad "1 1" 0
 bad lp5012 "multi-led@1/led@2: reg is missing" multi bad 1 "1 -"
 bad lp5012 "led@c: output 12 does not exist: LP5012 has outputs 0-11" single bad 12
 bad lp5012 "x/y: color is missing" node 'x { reg = <1>; y { reg = <0>; }; };'
-bad lp5012 "x/y: color 15 is out of range: it must be 0-14" node 'x { reg = <1>; y { reg = <0>; color = <15>; }; };'
+last_color=14
+linux_is_at_least 6.12 || last_color=9
+bad lp5012 "x/y: color 15 is out of range: it must be 0-$last_color" node 'x { reg = <1>; y { reg = <0>; color = <15>; }; };'
 bad lp5012 "x/y: color 1735550309 is out of range" node 'x { reg = <1>; y { reg = <0>; color = "green"; }; };'
 bad lp5012 "x: reg is 1 bytes long: it must be 1 to 4 cells" node 'x { reg = [01]; y { reg = <0>; color = <1>; }; };'
 bad lp5012 "x/y: color is 1 bytes long: it must be one cell" node 'x { reg = <1>; y { reg = <0>; color = [01]; }; };'

@@ -68,6 +68,8 @@ static unsigned int address_chips(const struct sim_transfer *transfer)
 		if (!is_addressed(chip, transfer->bus, transfer->address))
 			continue;
 		timeout_ms = max(timeout_ms, chip->timeout_ms);
+		if (chip->powered)
+			timeout_ms = max(timeout_ms, sim_model_hang(chip->model));
 		chip->dropped = !chip->drop_skip && chip->drop_count;
 		if (chip->drop_skip)
 			chip->drop_skip--;

@@ -51,7 +51,8 @@ static void update_pins(struct sim_chip *chip, bool bootloader)
 {
 	bool enabled = sim_gpio_level(chip->enable, true);
 	struct sim_pins pins = {
-		.powered = enabled && sim_supply_level(chip->vcc) && sim_supply_level(chip->vio),
+		.supplied = sim_supply_level(chip->vcc) && sim_supply_level(chip->vio),
+		.enable = enabled,
 		.vled = sim_supply_level(chip->vled),
 		.vsync = sim_gpio_level(chip->vsync, false),
 		.bootloader = bootloader,
@@ -61,7 +62,7 @@ static void update_pins(struct sim_chip *chip, bool bootloader)
 	if (enabled != chip->enabled)
 		sim_log_event(chip->name, enabled ? "EN 1" : "EN 0");
 	chip->enabled = enabled;
-	chip->powered = pins.powered;
+	chip->powered = pins.supplied && enabled;
 
 	if (sim_model_set_pins(chip->model, &pins, ktime_get_ns()))
 		sim_log_event(chip->name, "VSYNC");
@@ -153,7 +154,12 @@ static void fit_led(struct sim_chip *chip, struct device_node *led)
 {
 	u32 dot;
 
-	if (!of_property_read_u32(led, "reg", &dot))
+	if (!of_property_read_u32(led, "reg", &dot)) {
+		sim_model_fit(chip->model, dot, ktime_get_ns());
+		return;
+	}
+
+	for (int i = 0; !of_property_read_u32_index(led, "led-sources", i, &dot); i++)
 		sim_model_fit(chip->model, dot, ktime_get_ns());
 }
 

@@ -62,6 +62,19 @@ static int do_timeout_chip(struct args *args)
 	return 0;
 }
 
+static int do_hang(struct args *args)
+{
+	struct sim_chip *chip = named_chip(args);
+	u32 ms = number(args, 0, 60000);
+
+	if (invalid(args))
+		return -EINVAL;
+	if (ms && !chip->powered)
+		return -ENXIO;
+	sim_model_set_hang(chip->model, ms);
+	return 0;
+}
+
 static int do_drop_out(struct args *args)
 {
 	struct sim_chip *chip = named_chip(args);
@@ -233,6 +246,7 @@ const struct command sim_bus_commands[] = {
 	{ "fail", do_fail },
 	{ "fail-chip", do_fail_chip },
 	{ "fail-random", do_fail_random },
+	{ "hang", do_hang },
 	{ "i2c-arbitration", do_i2c_arbitration },
 	{ "i2c-hidden", do_i2c_hidden },
 	{ "i2c-hz", do_i2c_hz },

@@ -11,7 +11,7 @@ struct proc_dir_entry *sim_proc;
 static struct platform_driver *const sim_drivers[] = {
 	&sim_gpio_driver,
 	&sim_supply_driver,
-#ifdef CONFIG_I2C
+#if IS_ENABLED(CONFIG_I2C)
 	&sim_i2c_driver,
 #endif
 #ifdef CONFIG_SPI

@@ -15,6 +15,12 @@ const char *const sim_trait_names[SIM_TRAITS] = {
 	[SIM_SLOW_ENABLE] = "slow-enable",
 	[SIM_SLOW_VSYNC] = "slow-vsync",
 	[SIM_SLOW_DETECT] = "slow-detect",
+	[SIM_OPEN_NEEDS_CURRENT] = "open-needs-current",
+	[SIM_SINK_FLOOR] = "sink-floor",
+	[SIM_LOW_VCC] = "low-vcc",
+	[SIM_SPLIT_SRAM] = "split-sram",
+	[SIM_SLOW_SHUTDOWN] = "slow-shutdown",
+	[SIM_RANGE_AT_ENABLE] = "range-at-enable",
 };
 
 u32 sim_silicon;

@@ -3,6 +3,7 @@
 
 #include <linux/pm.h>
 #include <linux/reboot.h>
+#include <linux/syscore_ops.h>
 #include <linux/sizes.h>
 
 #include "sim.h"
@@ -53,13 +54,33 @@ const struct dev_pm_ops sim_snapshot_pm_ops = {
 };
 
 /* This comes after every device has been shut down. */
-static int sim_shutdown(struct sys_off_data *unused)
+static void log_chips(void)
 {
 	struct sim_chip *chip;
 
 	guard(mutex)(&sim_lock);
 	list_for_each_entry(chip, &sim_chips, list)
 		pr_emerg("lp5xxx-sim: at shutdown %s %s\n", chip->name, summary(chip));
+}
+
+#if BEFORE(6, 1)
+/* These series have no sys-off handlers. */
+static struct syscore_ops on_shutdown = { .shutdown = log_chips };
+
+int sim_shutdown_init(void)
+{
+	register_syscore_ops(&on_shutdown);
+	return 0;
+}
+
+void sim_shutdown_exit(void)
+{
+	unregister_syscore_ops(&on_shutdown);
+}
+#else
+static int sim_shutdown(struct sys_off_data *unused)
+{
+	log_chips();
 	return NOTIFY_DONE;
 }
 
@@ -84,3 +105,4 @@ void sim_shutdown_exit(void)
 	unregister_sys_off_handler(on_power_off);
 	unregister_sys_off_handler(on_restart);
 }
+#endif

@@ -34,10 +34,17 @@ static DEFINE_MUTEX(nodes_lock);
 static struct i2c_client *client;
 static struct spi_device *spi;
 
+/* Before Linux 5.13 a board gives an I2C device the node's handle, and an SPI device none. */
+#if BEFORE(5, 13)
+#define I2C_NODE .fwnode = software_node_fwnode(&controller)
+#else
+#define I2C_NODE .swnode = &controller
+#endif
+
 static int add_i2c(void)
 {
-#if IS_BUILTIN(CONFIG_I2C)
-	struct i2c_board_info info = { I2C_BOARD_INFO("lp5862", 0x40), .swnode = &controller };
+#if IS_ENABLED(CONFIG_I2C)
+	struct i2c_board_info info = { I2C_BOARD_INFO("lp5862", 0x40), I2C_NODE };
 	struct i2c_adapter *adapter = i2c_get_adapter(1);
 	struct i2c_client *made;
 
@@ -52,7 +59,7 @@ static int add_i2c(void)
 
 static int add_spi(void)
 {
-#ifdef CONFIG_SPI_MASTER
+#if defined(CONFIG_SPI_MASTER) && !BEFORE(5, 13)
 	struct spi_board_info info = {
 		.modalias = "lp5862", .chip_select = 2, .max_speed_hz = 1000000, .swnode = &controller,
 	};
@@ -88,7 +95,7 @@ void sim_software_nodes_remove(void)
 	guard(mutex)(&nodes_lock);
 	if (!client && !spi)
 		return;
-#if IS_BUILTIN(CONFIG_I2C)
+#if IS_ENABLED(CONFIG_I2C)
 	i2c_unregister_device(client);
 #endif
 #ifdef CONFIG_SPI_MASTER

@@ -113,7 +113,7 @@ static int sim_spi_transfer(struct spi_controller *controller, struct spi_messag
 
 	fault = sim_transfer_begin(&transfer);
 	if (spi->mode & WRONG_MODES)
-		sim_breach(name, "bad SPI mode %#lx", spi->mode & WRONG_MODES);
+		sim_breach(name, "bad SPI mode %#x", (u32)(spi->mode & WRONG_MODES));
 	if (fastest > CHIP_MAX_HZ)
 		sim_breach(name, "SPI clock of %u Hz is above 12 MHz", fastest);
 

@@ -19,9 +19,10 @@ pub(crate) enum Breach {
     ShortVsync,
     EarlyVsync,
     WriteDuringVsync,
+    ShortEnLow,
 }
 
-const TEXTS: [&CStr; 12] = [
+const TEXTS: [&CStr; 13] = [
     c"access within 500 us of EN or power-up",
     c"access within 100 us of Chip_EN",
     c"write in standby",
@@ -34,6 +35,7 @@ const TEXTS: [&CStr; 12] = [
     c"VSYNC pulse shorter than 200 us",
     c"VSYNC pulses less than a frame apart",
     c"PWM write while VSYNC is high",
+    c"EN low for under 1 ms",
 ];
 
 /// Breaches not yet collected: the first of each kind, so that a burst reports a rule once.

@@ -34,8 +34,9 @@ pub enum Port {
 /// The levels at a chip's pins. Matches `struct sim_pins`.
 #[repr(C)]
 pub struct Pins {
-    /// VCC, VIO and EN are all up.
-    powered: bool,
+    /// VCC and VIO are both up.
+    supplied: bool,
+    enable: bool,
     vled: bool,
     vsync: bool,
     /// The bootloader set these levels.
@@ -50,6 +51,7 @@ struct Counters {
     messages: u64,
     vsyncs: u64,
     resets: u64,
+    shutdowns: u64,
 }
 
 /// One simulated chip.
@@ -58,6 +60,10 @@ pub struct Chip {
     family: KBox<dyn Family>,
     die: Die,
     powered: bool,
+    /// When the chip will see that EN has fallen, if it has not seen that yet.
+    shutdown_at: Option<u64>,
+    /// How long a transfer takes to time out, or 0 if the chip does not hang.
+    hang_ms: u32,
     /// When the wait after power-up ends.
     ready_at: u64,
     /// The register that the next byte goes to.
@@ -75,9 +81,14 @@ pub struct Chip {
 impl Chip {
     pub(crate) fn new(name: &'static str, kind: Kind) -> Result<KBox<Self>> {
         let (family, outputs, pages) = match kind {
-            Kind::Lp50xx(modules, layout) => {
-                let family = KBox::new(Lp50xx { modules, layout }, GFP_KERNEL)?;
-                (family as KBox<dyn Family>, 3 * modules, 1)
+            Kind::Lp50xx(modules, layout, pinout) => {
+                let family = Lp50xx {
+                    modules,
+                    layout,
+                    pinout,
+                };
+                let family = KBox::new(family, GFP_KERNEL)?;
+                (family as KBox<dyn Family>, pinout.pins(modules), 1)
             }
             Kind::Lp586x(lines, grade) => {
                 let family = KBox::new(Lp586x::new(lines, grade)?, GFP_KERNEL)?;
@@ -100,6 +111,8 @@ impl Chip {
                 hurried: false,
             },
             powered: false,
+            shutdown_at: None,
+            hang_ms: 0,
             ready_at: 0,
             pointer: 0,
             vsync_rose: None,
@@ -153,6 +166,7 @@ impl Chip {
             self.extremes
                 .note(index, output.duty, output.average_ua(lines));
         }
+        self.extremes.note_total();
     }
 
     fn trace(&mut self) {
@@ -178,6 +192,9 @@ impl Chip {
     fn event<T>(&mut self, now: u64, bootloader: bool, action: impl FnOnce(&mut Self) -> T) -> T {
         self.die.now = now;
         self.die.bootloader = bootloader;
+        if self.shutdown_at.is_some_and(|at| now >= at) {
+            self.shut_down();
+        }
         if self.tracing {
             // Time alone can put a dot out, through LOD removal.
             self.family.settle(&mut self.die);
@@ -200,19 +217,46 @@ impl Chip {
         });
     }
 
+    fn shut_down(&mut self) {
+        self.powered = false;
+        self.shutdown_at = None;
+        self.hang_ms = 0;
+        self.vsync_rose = None;
+        self.die.excused = false;
+        self.counters.shutdowns += 1;
+        self.reset();
+    }
+
+    /// Follows EN, VCC and VIO.
+    fn set_power(&mut self, pins: &Pins) {
+        let now = self.die.now;
+        let up = pins.supplied && pins.enable;
+        if self.powered && (!up || self.shutdown_at.is_some()) {
+            let delay = self.family.shutdown_ns(&self.die);
+            if !pins.supplied || pins.bootloader || delay == 0 {
+                self.shut_down();
+            } else if pins.enable {
+                self.shutdown_at = None;
+                self.die.breaches.record(Breach::ShortEnLow, None);
+            } else {
+                self.shutdown_at.get_or_insert(now + delay);
+            }
+        }
+        if up && !self.powered {
+            self.powered = true;
+            self.ready_at = if pins.bootloader {
+                0
+            } else {
+                now + POWER_UP_NS
+            };
+            self.reset();
+        }
+    }
+
     /// Returns whether a VSYNC pulse has just ended.
     pub(crate) fn set_pins(&mut self, pins: &Pins, now: u64) -> bool {
         let pulsed = self.event(now, pins.bootloader, |chip| {
-            if mem::replace(&mut chip.powered, pins.powered) != pins.powered {
-                chip.ready_at = if pins.bootloader {
-                    0
-                } else {
-                    now + POWER_UP_NS
-                };
-                chip.vsync_rose = None;
-                chip.die.excused &= pins.powered;
-                chip.reset();
-            }
+            chip.set_power(pins);
             if mem::replace(&mut chip.die.vled, pins.vled) != pins.vled {
                 chip.family.refresh(&mut chip.die);
             }
@@ -343,6 +387,14 @@ impl Chip {
     pub(crate) fn brownout(&mut self, now: u64) {
         self.event(now, false, Self::reset);
         self.excuse();
+    }
+
+    pub(crate) fn set_hang_ms(&mut self, ms: u32) {
+        self.hang_ms = ms;
+    }
+
+    pub(crate) fn hang_ms(&self) -> u32 {
+        self.hang_ms
     }
 
     pub(crate) fn fit(&mut self, dot: usize, now: u64) {

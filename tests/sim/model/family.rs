@@ -91,6 +91,10 @@ pub(crate) trait Family {
     fn answers_broadcast(&self, _die: &Die) -> bool {
         true
     }
+    /// How long EN must be low before the chip shuts down.
+    fn shutdown_ns(&self, _die: &Die) -> u64 {
+        0
+    }
     fn auto_increment(&self, _die: &Die) -> bool {
         true
     }

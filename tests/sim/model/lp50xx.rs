@@ -4,7 +4,7 @@
 
 use crate::family::{curve_name, stored, Die, Family, Register};
 use crate::light::{exponential, product, FULL};
-use crate::part::Layout;
+use crate::part::{Layout, Pinout};
 use core::fmt::{self, Write};
 use core::ops::Range;
 
@@ -24,6 +24,7 @@ const BANK_SELECT: usize = 2;
 pub(crate) struct Lp50xx {
     pub(crate) modules: usize,
     pub(crate) layout: &'static Layout,
+    pub(crate) pinout: Pinout,
 }
 
 fn current_ua(die: &Die) -> u32 {
@@ -35,20 +36,26 @@ fn current_ua(die: &Die) -> u32 {
 }
 
 impl Lp50xx {
-    fn update(&self, die: &mut Die, outputs: Range<usize>) {
+    fn update(&self, die: &mut Die, channels: Range<usize>) {
         let on = self.enabled(die) && die.vled && !die.bit(CONFIG1, GLOBAL_OFF);
         let steps = if die.bit(CONFIG1, DITHERING) {
             4095
         } else {
             511
         };
-        for output in outputs {
-            let module = output / 3;
+        for channel in channels {
+            let Some(pin) = self.pinout.pin_of(channel) else {
+                continue;
+            };
+            let module = channel / 3;
             let (brightness, colour) = if die.bit(BANK_SELECT + module / 8, module % 8) {
                 let bank = self.layout.bank_brightness;
-                (bank, bank + 1 + output % 3)
+                (bank, bank + 1 + channel % 3)
             } else {
-                (self.layout.brightness + module, self.layout.colour + output)
+                (
+                    self.layout.brightness + module,
+                    self.layout.colour + channel,
+                )
             };
             let brightness = if on { die.regs[brightness] } else { 0 };
             let colour = die.regs[colour];
@@ -59,7 +66,7 @@ impl Lp50xx {
                 level
             };
             let duty = (ideal * steps + FULL / 2) / FULL * FULL / steps;
-            die.light.set(output, level, duty, current_ua(die));
+            die.light.set(pin, level, duty, current_ua(die));
         }
     }
 }
@@ -103,8 +110,8 @@ impl Family for Lp50xx {
         if old == value {
             return;
         }
-        if let Some(output) = reg.checked_sub(self.layout.colour) {
-            self.update(die, output..output + 1);
+        if let Some(channel) = reg.checked_sub(self.layout.colour) {
+            self.update(die, channel..channel + 1);
         } else if let Some(module) = reg.checked_sub(self.layout.brightness) {
             self.update(die, 3 * module..3 * module + 3);
         } else {

@@ -19,7 +19,13 @@ use map::*;
 const ENABLE_NS: u64 = 100_000;
 /// The shortest low pulse of Chip_EN that a slow chip sees.
 const SLOW_DISABLE_NS: u64 = 500_000;
+/// The shortest low pulse of EN that a slow chip sees.
+const SLOW_SHUTDOWN_NS: u64 = 1_000_000;
 const VSYNC_NS: u64 = 200_000;
+/// The bottom of a sink's specified range.
+const MIN_SINK_UA: u32 = 100;
+/// The current that TI recommends for the detection of shorts.
+const DETECTION_UA: u32 = 500;
 
 #[derive(Clone, Copy, Default)]
 struct Dot {
@@ -36,6 +42,8 @@ pub(crate) struct Lp586x {
     lines: usize,
     grade: &'static Grade,
     dots: KVec<Dot>,
+    /// Under `split-sram`, the PWM registers of the width that is not selected.
+    other_width: KVec<u8>,
     /// The value of CONFIG3 whose current and deghosting levels are in effect.
     analog: u8,
     /// When the wait after Chip_EN ends.
@@ -50,8 +58,21 @@ pub(crate) struct Lp586x {
     stale: bool,
 }
 
+/// The mode that a value of INITIAL selects.
+fn mode_of(initial: u8) -> u8 {
+    (((initial >> 1) & 3) + 1).min(3)
+}
+
 fn mode(die: &Die) -> u8 {
-    (((die.regs[INITIAL] >> 1) & 3) + 1).min(3)
+    mode_of(die.regs[INITIAL])
+}
+
+/// Fills SRAM with bytes that are neither 0 nor a reset value.
+fn scramble(noise: &mut u32, sram: &mut [u8]) {
+    for byte in sram {
+        *noise = noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        *byte = (*noise >> 24) as u8 | 1;
+    }
 }
 
 fn pwm_ns(die: &Die) -> u32 {
@@ -100,6 +121,7 @@ impl Lp586x {
             lines,
             grade,
             dots: KVec::from_elem(Dot::default(), lines * SINKS, GFP_KERNEL)?,
+            other_width: KVec::from_elem(0, 2 * lines * SINKS, GFP_KERNEL)?,
             analog: 0,
             ready_at: 0,
             stopped_at: 0,
@@ -109,9 +131,14 @@ impl Lp586x {
         })
     }
 
-    fn max_current_ua(&self) -> u32 {
+    fn max_current_ua(&self, die: &Die) -> u32 {
         let currents = self.grade.currents;
-        currents[usize::from((self.analog >> 1) & 7).min(currents.len() - 1)]
+        let rated = currents[usize::from((self.analog >> 1) & 7).min(currents.len() - 1)];
+        if die.silicon.has(Trait::LowVcc) {
+            rated.min(self.grade.low_vcc_ua)
+        } else {
+            rated
+        }
     }
 
     fn sub_period_ns(&self, die: &Die) -> u32 {
@@ -125,16 +152,14 @@ impl Lp586x {
         (self.sub_period_ns(die) * sub_periods).min(1_000_000_000 / 125)
     }
 
-    /// Fills the SRAM with bytes that are neither 0 nor a reset value.
-    fn scramble(&mut self, die: &mut Die) {
-        let count = self.dots.len();
-        for reg in Iterator::chain(DOT_CURRENT..DOT_CURRENT + count, PWM..PWM + 2 * count) {
-            self.noise = self
-                .noise
-                .wrapping_mul(1_664_525)
-                .wrapping_add(1_013_904_223);
-            die.regs[reg] = (self.noise >> 24) as u8 | 1;
-        }
+    /// Applies the analog settings that Mode 1 takes without a toggle of Chip_EN.
+    fn apply_analog_in_mode_1(&mut self, die: &Die) {
+        let waiting = if die.silicon.has(Trait::RangeAtEnable) {
+            MAX_CURRENT
+        } else {
+            0
+        };
+        self.analog = (self.analog & waiting) | (die.regs[CONFIG3] & !waiting);
     }
 
     /// Follows a change of Chip_EN.
@@ -205,13 +230,14 @@ impl Lp586x {
         let threshold = if mode(die) == 3 { 6400 } else { 25 * 257 };
         for index in dots {
             self.settle_dot(die, index);
-            let peak_ua = self.max_current_ua()
+            let peak_ua = self.max_current_ua(die)
                 * u32::from(die.regs[COLOUR_CURRENT + index % 3])
                 * u32::from(die.regs[DOT_CURRENT + index])
                 / (127 * 255);
             let dot = &mut self.dots[index];
+            let conducts = peak_ua >= MIN_SINK_UA || !die.silicon.has(Trait::SinkFloor);
             let mut level = 0;
-            if dot.shown != 0 && index < scanned && flag(die, ON_OFF, index) {
+            if dot.shown != 0 && conducts && index < scanned && flag(die, ON_OFF, index) {
                 level = dimmed(die, index, dot.shown.into());
             }
             let duty = if die.bit(CONFIG1, EXPONENTIAL) {
@@ -227,9 +253,11 @@ impl Lp586x {
                 dot.shown.into()
             };
             let tested = level != 0 && peak_ua != 0 && compared >= threshold;
+            let sees_opens = peak_ua >= DETECTION_UA || !die.silicon.has(Trait::OpenNeedsCurrent);
             let sensed = match dot.defect {
                 _ if !tested => None,
-                Some(Defect::Short) if peak_ua <= 500 || removed(die, index) => None,
+                Some(Defect::Open) | None if !sees_opens => None,
+                Some(Defect::Short) if peak_ua <= DETECTION_UA || removed(die, index) => None,
                 None if !dot.fitted => Some(Defect::Open),
                 defect => defect,
             };
@@ -293,7 +321,12 @@ impl Family for Lp586x {
             die.regs[CONFIG3] = 0x57;
         }
         if die.silicon.has(Trait::SramNoise) {
-            self.scramble(die);
+            let count = self.dots.len();
+            scramble(&mut self.noise, &mut die.regs[DOT_CURRENT..][..count]);
+            scramble(&mut self.noise, &mut die.regs[PWM..][..2 * count]);
+        }
+        if die.silicon.has(Trait::SplitSram) {
+            scramble(&mut self.noise, &mut self.other_width);
         }
         self.analog = die.regs[CONFIG3];
         self.frame_end = 0;
@@ -306,6 +339,10 @@ impl Family for Lp586x {
             die.regs[INITIAL] = ((value >> 3).max(self.grade.min_lines) << 3) | (value & 7);
         }
         let count = self.dots.len();
+        let changes_width = reg == INITIAL && (mode_of(old) == 3) != (mode(die) == 3);
+        if changes_width && die.silicon.has(Trait::SplitSram) {
+            die.regs[PWM..][..2 * count].swap_with_slice(&mut self.other_width);
+        }
         match reg {
             LOD_CLEAR if value == 0x0f => self.clear(die, Defect::Open),
             LSD_CLEAR if value == 0x0f => self.clear(die, Defect::Short),
@@ -323,7 +360,7 @@ impl Family for Lp586x {
                     self.switch(die, value != 0);
                 }
                 if mode(die) == 1 {
-                    self.analog = die.regs[CONFIG3];
+                    self.apply_analog_in_mode_1(die);
                 }
                 if reg == INITIAL && mode(die) == 1 {
                     self.latch(die, 0..count);
@@ -359,7 +396,7 @@ impl Family for Lp586x {
                 "lsd_removed_lines",
                 bit(CONFIG2, LSD_REMOVAL) * shorted_lines,
             ),
-            ("max_current_ua", self.max_current_ua()),
+            ("max_current_ua", self.max_current_ua(die)),
         ] {
             writeln!(out, "{key} {value}")?;
         }
@@ -414,6 +451,14 @@ impl Family for Lp586x {
 
     fn answers_broadcast(&self, die: &Die) -> bool {
         !die.silicon.has(Trait::NoBroadcastRead)
+    }
+
+    fn shutdown_ns(&self, die: &Die) -> u64 {
+        if die.silicon.has(Trait::SlowShutdown) {
+            SLOW_SHUTDOWN_NS
+        } else {
+            0
+        }
     }
 
     fn scan_lines(&self, die: &Die) -> u32 {

@@ -25,11 +25,18 @@ enum sim_trait {
 	SIM_SLOW_ENABLE,
 	SIM_SLOW_VSYNC,
 	SIM_SLOW_DETECT,
+	SIM_OPEN_NEEDS_CURRENT,
+	SIM_SINK_FLOOR,
+	SIM_LOW_VCC,
+	SIM_SPLIT_SRAM,
+	SIM_SLOW_SHUTDOWN,
+	SIM_RANGE_AT_ENABLE,
 	SIM_TRAITS
 };
 
 struct sim_pins {
-	bool powered;
+	bool supplied;
+	bool enable;
 	bool vled;
 	bool vsync;
 	bool bootloader;
@@ -51,6 +58,8 @@ void sim_model_read(struct sim_model *model, enum sim_port port, u32 reg,
 const char *sim_model_take_breach(struct sim_model *model, s32 *reg);
 void sim_model_excuse(struct sim_model *model);
 void sim_model_brownout(struct sim_model *model, u64 now);
+void sim_model_set_hang(struct sim_model *model, u32 ms);
+u32 sim_model_hang(const struct sim_model *model);
 void sim_model_fit(struct sim_model *model, u32 dot, u64 now);
 bool sim_model_set_led(struct sim_model *model, u32 dot, enum sim_led led, u64 now);
 void sim_model_clear(struct sim_model *model, u64 now);

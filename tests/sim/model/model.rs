@@ -200,6 +200,18 @@ pub extern "C" fn sim_model_brownout(chip: &mut Chip, now: u64) {
     chip.brownout(now);
 }
 
+/// Makes each transfer time out after `ms`, until the chip shuts down. 0 ends the hang.
+#[no_mangle]
+pub extern "C" fn sim_model_set_hang(chip: &mut Chip, ms: u32) {
+    chip.set_hang_ms(ms);
+}
+
+/// Returns how many milliseconds a transfer takes to time out, or 0 if the chip does not hang.
+#[no_mangle]
+pub extern "C" fn sim_model_hang(chip: &Chip) -> u32 {
+    chip.hang_ms()
+}
+
 /// Fits an LED to a dot, if the chip has that dot.
 #[no_mangle]
 pub extern "C" fn sim_model_fit(chip: &mut Chip, dot: u32, now: u64) {

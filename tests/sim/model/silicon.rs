@@ -16,6 +16,12 @@ pub(crate) enum Trait {
     SlowEnable,
     SlowVsync,
     SlowDetect,
+    OpenNeedsCurrent,
+    SinkFloor,
+    LowVcc,
+    SplitSram,
+    SlowShutdown,
+    RangeAtEnable,
 }
 
 /// A set of traits, one bit each.

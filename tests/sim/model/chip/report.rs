@@ -58,9 +58,12 @@ impl Chip {
             ("messages", self.counters.messages),
             ("vsyncs", self.counters.vsyncs),
             ("resets", self.counters.resets),
+            ("shutdowns", self.counters.shutdowns),
         ] {
             writeln!(out, "{key} {}", Decimal(value))?;
         }
+        let (total_ua, max_total_ua) = self.extremes.totals_ua();
+        writeln!(out, "total_ua {total_ua}\nmax_total_ua {max_total_ua}")?;
         self.family.show_settings(&self.die, out)
     }
 

@@ -36,6 +36,9 @@ pub(super) const SINK_DELAY: usize = 0;
 pub(super) const LOD_REMOVAL: usize = 1;
 pub(super) const LSD_REMOVAL: usize = 0;
 
+/// The bits of CONFIG3 that select the current range.
+pub(super) const MAX_CURRENT: u8 = 0x0e;
+
 /// The register and bit of `dot` in a block with one bit a dot.
 pub(super) fn locate(block: usize, dot: usize) -> (usize, usize) {
     let (line, sink) = (dot / SINKS, dot % SINKS);

@@ -11,10 +11,8 @@ export KDIR KSRC OVERLAY SEED
 # DKMS may run from a service, which has none.
 export HOME ?= /
 
-# As in Kbuild, a compiler that the environment names is not for the kernel.
-ifeq ($(origin CC),environment)
-unexport CC
-endif
+# As in Kbuild, a tool that the environment names is not for the kernel.
+$(foreach tool,CC LD NM OBJCOPY,$(if $(filter environment,$(origin $(tool))),$(eval unexport $(tool))))
 
 .PHONY: all install modules_install tool_install clean dist deb
 .PHONY: demo test test-stress test-matrix soak bench check-overlay html picture help
@@ -76,7 +74,7 @@ For your kernel (KDIR=its build directory; default: the running kernel's):
   install          Build it, and install it with the lp5xxx tool and the udev rule
                    (INSTALL_MOD_PATH=another root; PREFIX=/usr/local for the tool)
   modules_install  Install only the module, as it was last built
-  tool_install     Install only the tool and the rule
+  tool_install     Install only the tool, the rule and the systemd unit
   clean            Remove what the build made
   KSRC names the kernel's source, or any Linux 6.18.y in place of a download.
   ARCH, LLVM and CROSS_COMPILE follow the kernel's configuration unless given.

@@ -51,11 +51,24 @@ unpack_packages() {
 	rm -rf "$dir.apt"
 }
 
+# merge_usr DIR: moves what Debian 12's packages have in /bin, /lib and /sbin to where 13's have it.
+merge_usr() {
+	local name
+	for name in bin lib sbin; do
+		[ -d "$1/$name" ] || continue
+		cp -al "$1/$name" "$1/usr"
+		rm -r "${1:?}/$name"
+	done
+}
+
 # fetch_packages DIR ARCH PACKAGE...: the same from the stable suite, for that architecture.
+# The armel guest is Debian 12, as its kernel is.
 fetch_packages() {
-	local packages=("${@:3}")
-	open_archive "$1.apt" "$2" $STABLE
+	local packages=("${@:3}") suite=$STABLE
+	[ "$2" != armel ] || suite=bookworm packages=("${packages[@]%t64}")
+	open_archive "$1.apt" "$2" $suite
 	unpack_packages "$1" "${packages[@]/%/:$2}"
+	[ "$2" != armel ] || merge_usr "$1"
 }
 
 # field PACKAGE NAME: that field of a package in the open archive.

@@ -3,8 +3,8 @@
 #
 # What the kernel build in $KDIR says about itself.
 
-# shellcheck source=scripts/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+# shellcheck source=scripts/install/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
 
 # Not .config, which a header package may lack, and which may be newer than the build.
 AUTOCONF=$KDIR/include/config/auto.conf

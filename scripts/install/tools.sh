@@ -6,8 +6,10 @@
 MIN_RUSTC=1.85.0
 MIN_BINDGEN=0.71.1
 
+# have COMMAND: whether it runs. Any tool may come with a launcher or flags, as "ccache gcc -O2"
+# does, so the variables that name tools are never quoted where they are run.
 have() {
-	command -v "${1%% *}" >/dev/null
+	$1 --version &>/dev/null
 }
 
 # family ARCH: one name for the spellings of an architecture that Kbuild takes.
@@ -41,7 +43,7 @@ gnu_prefix() {
 # installed under that name, and plain COMPILER is another.
 versioned() {
 	local major=$(($(config "$2") / 10000))
-	if have "$1-$major" && [ "$("$1" -dumpversion 2>/dev/null | cut -d. -f1)" != $major ]; then
+	if have "$1-$major" && [ "$($1 -dumpversion 2>/dev/null | cut -d. -f1)" != $major ]; then
 		echo "$1-$major"
 	else
 		echo "$1"
@@ -94,14 +96,18 @@ rust_library() {
 	echo "${RUST_LIB_SRC:-$library}"
 }
 
-# The C compiler that links Rust's macros, which run on this machine.
-host_cc() {
-	if [ -z "$LLVM" ]; then
-		echo "${HOSTCC:-gcc}"
-	else
-		echo "${HOSTCC:-${LINKER/ld.lld/clang}}"
-	fi
+# llvm_tool NAME: as Kbuild reads LLVM, which is a directory, a suffix or 1.
+llvm_tool() {
+	case $LLVM in
+	*/) echo "$LLVM$1" ;;
+	-*) echo "$1$LLVM" ;;
+	*) echo "$1" ;;
+	esac
 }
+
+# The linker of Rust's macros, which run on this machine. It runs LP5XXX_HOSTCC.
+# shellcheck disable=SC2034 # the callers use it
+HOST_LINKER=$TOP/scripts/install/host-cc
 
 # Fills in what the user did not give. TOOLS is the result, as arguments for make.
 # shellcheck disable=SC2034 # the callers use TOOLS
@@ -117,20 +123,21 @@ choose_tools() {
 			: "${LLVM:=1}"
 		fi
 	fi
-	case ${LLVM:=} in
-	'')
+	if [ -z "${LLVM:=}" ]; then
 		: "${CROSS_COMPILE=$(gnu_prefix)}"
 		: "${CC:=${clang:-$(versioned "${CROSS_COMPILE}gcc" GCC_VERSION)}}"
-		LINKER=${CROSS_COMPILE}ld
+		: "${LD:=${CROSS_COMPILE}ld}" "${NM:=${CROSS_COMPILE}nm}" "${OBJCOPY:=${CROSS_COMPILE}objcopy}"
+		export LP5XXX_HOSTCC=${HOSTCC:-gcc}
 		TOOLS=("CROSS_COMPILE=$CROSS_COMPILE")
-		;;
-	*/) CC=${CC:-${LLVM}clang} LINKER=${LLVM}ld.lld TOOLS=("LLVM=$LLVM") ;;
-	-*) CC=${CC:-clang$LLVM} LINKER=ld.lld$LLVM TOOLS=("LLVM=$LLVM") ;;
-	*) CC=${CC:-clang} LINKER=ld.lld TOOLS=("LLVM=$LLVM") ;;
-	esac
-	case $LLVM in
-	'') NM=${CROSS_COMPILE}nm ;;
-	*) NM=${LINKER/ld.lld/llvm-nm} ;;
-	esac
-	TOOLS+=("ARCH=$ARCH" "CC=$CC" "RUSTC=$RUSTC" "BINDGEN=$BINDGEN")
+	else
+		: "${CC:=$(llvm_tool clang)}" "${LD:=$(llvm_tool ld.lld)}"
+		: "${NM:=$(llvm_tool llvm-nm)}" "${OBJCOPY:=$(llvm_tool llvm-objcopy)}"
+		export LP5XXX_HOSTCC=${HOSTCC:-$(llvm_tool clang)}
+		TOOLS=("LLVM=$LLVM")
+		# Before Linux 5.15, clang takes its target from CROSS_COMPILE, and GNU's assembler unless told.
+		if ((SERIES_NUMBER < 5015)); then
+			TOOLS+=("CROSS_COMPILE=${CROSS_COMPILE-$(gnu_prefix)}" "LLVM_IAS=${LLVM_IAS:-1}")
+		fi
+	fi
+	TOOLS+=("ARCH=$ARCH" "CC=$CC" "LD=$LD" "NM=$NM" "OBJCOPY=$OBJCOPY" "RUSTC=$RUSTC" "BINDGEN=$BINDGEN")
 }

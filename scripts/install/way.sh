@@ -11,12 +11,17 @@
 . "$(dirname "${BASH_SOURCE[0]}")/kernel.sh"
 # shellcheck source=scripts/install/tools.sh
 . "$TOP/scripts/install/tools.sh"
+# shellcheck source=scripts/install/limits.sh
+. "$TOP/scripts/install/limits.sh"
 # shellcheck source=scripts/install/source.sh
 . "$TOP/scripts/install/source.sh"
 # shellcheck source=scripts/install/cache.sh
 . "$TOP/scripts/install/cache.sh"
 # shellcheck source=scripts/install/jobs.sh
 . "$TOP/scripts/install/jobs.sh"
+
+# The newest series that the driver has been built for.
+NEWEST_SERIES=7003
 
 # Sets WAY to the first whose needs are met, and WHY to the reason against those before it.
 # LP5XXX_CRATES=carried asks for the last. Call choose_tools first.
@@ -27,10 +32,15 @@ choose_way() {
 		die "LP5XXX_CRATES is \"$LP5XXX_CRATES\", and can only be \"carried\" or unset"
 	elif [ -n "${LP5XXX_CRATES:-}" ]; then
 		WHY="LP5XXX_CRATES asks for that"
+	elif ((SERIES_NUMBER > NEWEST_SERIES)); then
+		# Rust interfaces change with every series, and C's seldom do.
+		WHY="those of Linux $SERIES are newer than the driver"
 	elif ((SERIES_NUMBER != 6018 && SERIES_NUMBER < 7002)); then
 		WHY="those of Linux $SERIES do not suit the driver"
 	elif has_option THUMB2_KERNEL; then
 		WHY="the kernel's own would be Arm code in a Thumb-2 kernel"
+	elif [ "$(config I2C)" = m ] && can_bring_own_rust; then
+		WHY="the kernel's own cannot use CONFIG_I2C=m"
 	elif has_option RUST && ! is_kernels_rustc "$RUSTC"; then
 		WHY="the kernel's own need its very $(config RUSTC_VERSION_TEXT)"
 	elif has_metadata; then

@@ -6,6 +6,9 @@
 obj-$(CONFIG_LEDS_LP5XXX) += leds-lp5xxx.o
 leds-lp5xxx-y := $(lp5xxx-dir)lp5xxx.o $(lp5xxx-dir)abstractions/helpers.o
 
+# scripts/install/in-tree puts a copy of VERSION beside this file.
+CFLAGS_$(lp5xxx-dir)abstractions/helpers.o += -DLP5XXX_VERSION='"$(shell cat $(src)/VERSION)"'
+
 lp5xxx-bindings := $(lp5xxx-dir)abstractions/bindings_generated.rs
 targets += $(lp5xxx-bindings)
 

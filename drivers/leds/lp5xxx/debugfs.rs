@@ -5,14 +5,14 @@
 use crate::{
     abstractions::{
         debugfs,
-        text::{Output, TextFile},
+        text::{TextBuffer, TextFile},
     },
     input::{parse, Accepted},
-    leds::{Label, LedSet},
+    label::Label,
+    leds::LedSet,
     model::{
+        board::Channel,
         detection::{Fault, Verdict, VsyncVerdict},
-        lp50xx,
-        lp586x::SINKS,
     },
 };
 use core::fmt::Write;
@@ -32,9 +32,21 @@ const FILES: &[TextFile<LedSet>] = &[
         store: None,
     },
     TextFile {
+        name: c"mismatches",
+        exists: |leds, _| leds.controller.can_read(),
+        show: Some(show_mismatches),
+        store: None,
+    },
+    TextFile {
         name: c"outputs",
         exists: |_, _| true,
         show: Some(show_outputs),
+        store: None,
+    },
+    TextFile {
+        name: c"levels",
+        exists: |_, _| true,
+        show: Some(show_levels),
         store: None,
     },
     TextFile {
@@ -84,8 +96,8 @@ fn detects_faults(leds: &LedSet, _: &CStr) -> bool {
     leds.controller.detects_faults()
 }
 
-fn show_registers(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
-    let image = leds.controller.diagnostics()?.read_registers()?;
+fn show_registers(leds: &LedSet, _: &CStr, out: &mut TextBuffer<'_>) -> Result {
+    let image = leds.controller.take_turn()?.read_registers()?;
     for register in leds
         .controller
         .family()
@@ -99,36 +111,60 @@ fn show_registers(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
     Ok(())
 }
 
-fn show_outputs(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
-    leds.each_channel(|led, channel, label| {
-        // A colour of a bank drives an output in each of its modules.
-        for output in lp50xx::outputs_of(led, channel.output) {
-            writeln!(out, "output={output} {label}")?;
-        }
-        Ok(())
+fn show_mismatches(leds: &LedSet, _: &CStr, out: &mut TextBuffer<'_>) -> Result {
+    let turn = leds.controller.take_turn()?;
+    turn.compare_registers(|register, wanted, found| {
+        Ok(writeln!(
+            out,
+            "{register:#05x} wanted={wanted:#04x} found={found:#04x}"
+        )?)
     })
 }
 
-fn show_stats(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
-    let stats = leds.controller.diagnostics()?.stats();
+/// Calls `f` for each output of each channel. A colour of a bank drives several outputs.
+fn each_output(leds: &LedSet, mut f: impl FnMut(usize, &Channel, Label<'_>) -> Result) -> Result {
+    leds.each_channel(|led, channel, label| {
+        let outputs = leds.controller.family().outputs_of(led, channel);
+        let mut outputs = outputs.iter();
+        outputs.try_for_each(|output| f(output, channel, label))
+    })
+}
+
+fn show_outputs(leds: &LedSet, _: &CStr, out: &mut TextBuffer<'_>) -> Result {
+    each_output(leds, |output, _, label| {
+        Ok(writeln!(out, "output={output} {label}")?)
+    })
+}
+
+fn show_levels(leds: &LedSet, _: &CStr, out: &mut TextBuffer<'_>) -> Result {
+    let image = leds.controller.take_turn()?.wanted_registers()?;
+    each_output(leds, |output, channel, label| {
+        let group = channel.group;
+        let level = leds.controller.family().pwm_product(&image, output);
+        Ok(writeln!(
+            out,
+            "output={output} group={group} level={level} {label}"
+        )?)
+    })
+}
+
+fn show_stats(leds: &LedSet, _: &CStr, out: &mut TextBuffer<'_>) -> Result {
+    let stats = leds.controller.take_turn()?.stats();
     Ok(writeln!(
         out,
         "errors={} retries={} resets={}",
-        stats.errors, stats.retries, stats.resets
+        stats.errors, stats.retries, stats.incidents.resets
     )?)
 }
 
-fn write_dot(out: &mut Output<'_>, dot: usize, label: Label<'_>) -> Result {
-    Ok(write!(
-        out,
-        "dot={dot} line={} sink={} {label}",
-        dot / SINKS,
-        dot % SINKS
-    )?)
+fn write_dot(leds: &LedSet, out: &mut TextBuffer<'_>, dot: usize, label: Label<'_>) -> Result {
+    let detection = leds.controller.family().detection().ok_or(ENODEV)?;
+    let (line, sink) = detection.position(dot);
+    Ok(write!(out, "dot={dot} line={line} sink={sink} {label}")?)
 }
 
-fn show_faulty(leds: &LedSet, fault: Fault, out: &mut Output<'_>) -> Result {
-    let findings = leds.controller.diagnostics()?.detect()?;
+fn show_faulty(leds: &LedSet, fault: Fault, out: &mut TextBuffer<'_>) -> Result {
+    let findings = leds.controller.take_turn()?.detect()?;
     for dot in findings.faulty().with(fault).iter() {
         let mut is_declared = false;
         leds.each_channel(|_, channel, label| {
@@ -136,18 +172,18 @@ fn show_faulty(leds: &LedSet, fault: Fault, out: &mut Output<'_>) -> Result {
                 return Ok(());
             }
             is_declared = true;
-            write_dot(out, dot, label)
+            write_dot(leds, out, dot, label)
         })?;
         if !is_declared {
-            write_dot(out, dot, Label::default())?;
+            write_dot(leds, out, dot, Label::default())?;
         }
         writeln!(out)?;
     }
     Ok(())
 }
 
-fn show_dots(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
-    let findings = leds.controller.diagnostics()?.detect()?;
+fn show_dots(leds: &LedSet, _: &CStr, out: &mut TextBuffer<'_>) -> Result {
+    let findings = leds.controller.take_turn()?.detect()?;
     leds.each_channel(|_, channel, label| {
         let status = match findings.verdict(channel.output.into()) {
             Verdict::Ok => "ok",
@@ -155,22 +191,22 @@ fn show_dots(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
             Verdict::Short => "short",
             Verdict::Untested => "untested",
         };
-        write_dot(out, channel.output.into(), label)?;
+        write_dot(leds, out, channel.output.into(), label)?;
         Ok(writeln!(out, " status={status}")?)
     })
 }
 
 fn store_clear_faults(leds: &LedSet, name: &CStr, text: &[u8]) -> Result {
     parse(leds, name, text, Accepted::range(1..=1))?;
-    leds.controller.diagnostics()?.clear_faults()
+    leds.controller.take_turn()?.clear_faults()
 }
 
 fn store_self_test(leds: &LedSet, name: &CStr, text: &[u8]) -> Result {
     parse(leds, name, text, Accepted::range(1..=1))?;
-    leds.controller.diagnostics()?.self_test()
+    leds.controller.take_turn()?.self_test()
 }
 
-fn show_self_test(leds: &LedSet, _: &CStr, out: &mut Output<'_>) -> Result {
+fn show_self_test(leds: &LedSet, _: &CStr, out: &mut TextBuffer<'_>) -> Result {
     let report = leds.controller.fault_report()?;
     let count = |verdict| {
         let dots = leds

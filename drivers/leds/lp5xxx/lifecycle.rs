@@ -4,13 +4,14 @@
 
 use crate::{
     abstractions::{driver::Sleep, runtime_pm, work},
-    bus::Bus,
+    bus::{Bus, Reads},
     controller::Controller,
-    fwnode::Tree,
+    families::Part,
+    fwnode::Connections,
     leds::LedSet,
-    model::part::Part,
     panel::Panel,
     pins::{self, Power, VsyncPin},
+    tree::Tree,
 };
 use kernel::{
     device::{Bound, Device},
@@ -26,13 +27,13 @@ const AUTOSUSPEND_MS: u16 = 2000;
 
 /// The driver's data for one device.
 ///
-/// What is registered goes in the order of these fields, which is the reverse of probing.
+/// The fields are dropped in this order, which is the reverse of the order of probing.
 pub(crate) struct Lp5xxx {
     /// A driver works without debugfs, so a failure to make these is not an error.
     #[cfg(CONFIG_DEBUG_FS)]
     _debugfs: Option<crate::debugfs::Files>,
     pub(crate) panel: Option<Panel>,
-    /// The last reference, once the two above have gone.
+    /// Once the two fields above are dropped, this is the last reference, and unregisters the LEDs.
     pub(crate) leds: Arc<LedSet>,
     _runtime_pm: runtime_pm::Enabled<Controller>,
     /// Last, since all of the above may wait for the work item.
@@ -47,8 +48,9 @@ impl Lp5xxx {
         part: &Part,
         claim_bus: impl FnOnce() -> Result<Bus>,
     ) -> Result<Self> {
-        let power = Power::get(dev)?;
-        let vsync = match part.config.matrix() {
+        let family = part.config.family();
+        let power = Power::get(dev, family.protocol().power)?;
+        let vsync = match family.vsync() {
             Some(_) => pins::get_vsync(dev)?,
             None => None,
         };
@@ -71,10 +73,14 @@ impl Lp5xxx {
         power: Power,
         vsync: Option<VsyncPin>,
     ) -> Result<Self> {
-        let tree = Tree::read(dev, part, vsync.is_some())?;
+        let connections = Connections {
+            has_vsync: vsync.is_some(),
+            is_readable: bus.reads() == Reads::OneChip,
+        };
+        let tree = Tree::read(dev, part, connections)?;
         let controller = Controller::new(dev, &tree, bus, power, vsync)?;
         let _work = work::Enabled::new(dev, controller.clone())?;
-        controller.light_up(&tree)?;
+        controller.take_turn()?.light_up(&tree)?;
         let _runtime_pm = runtime_pm::Enabled::new(dev, controller.clone(), AUTOSUSPEND_MS)?;
         let leds = LedSet::register(dev, controller, &tree)?;
         let this = Self {
@@ -85,7 +91,7 @@ impl Lp5xxx {
             _runtime_pm,
             _work,
         };
-        this.controller().probe_done()?;
+        this.controller().take_turn()?.probe_done();
         Ok(this)
     }
 
@@ -93,8 +99,8 @@ impl Lp5xxx {
         &self.leds.controller
     }
 
-    /// Leaves the chip dark and off. Dropping would be too late for that on I2C, whose core ends
-    /// the lease of the bus first.
+    /// Leaves the chip dark and off. This cannot wait until `self` is dropped, because by then the
+    /// I2C core has released the device's managed resources, and with them its access to the bus.
     pub(crate) fn unbind(&self) {
         if let Some(panel) = &self.panel {
             panel.leave();

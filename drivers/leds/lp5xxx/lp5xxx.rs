@@ -2,8 +2,9 @@
 
 //! LED driver for the TI LP5009 to LP5036 RGB drivers and the LP586x and LP586xT matrix drivers.
 //!
-//! Data flows one way: nodes ([`fwnode`]), LED devices ([`leds`]), register shadow ([`controller`],
-//! [`model`]), bursts ([`chip`]), wire ([`bus`]). Probe is in [`lifecycle`].
+//! Data flows one way: from the nodes ([`tree`], [`fwnode`]) to the LED devices ([`leds`]), the
+//! register shadow ([`controller`], [`families`]), the bursts ([`chip`]) and the wire ([`bus`]). Probe
+//! is in [`lifecycle`].
 
 // No value from a device tree, a user or a bus may panic the kernel.
 #![deny(
@@ -25,8 +26,10 @@ mod chip;
 mod controller;
 #[cfg(CONFIG_DEBUG_FS)]
 mod debugfs;
+mod families;
 mod fwnode;
 mod input;
+mod label;
 mod leds;
 mod lifecycle;
 mod model;
@@ -36,16 +39,17 @@ mod ratelimit;
 mod registry;
 mod sysfs;
 mod time;
+mod tree;
 
 use abstractions::driver::Extended;
 #[cfg(CONFIG_SPI_MASTER)]
 use abstractions::spi;
 use bus::Bus;
+use families::Part;
 #[cfg(CONFIG_I2C = "y")]
 use kernel::i2c;
 use kernel::{device::Core, driver::Registration, module_device_table, of, prelude::*};
 use lifecycle::{Lp5xxx, NAME};
-use model::part::{self, Part};
 
 #[cfg(not(any(CONFIG_I2C = "y", CONFIG_SPI_MASTER)))]
 compile_error!("leds-lp5xxx needs a bus: CONFIG_I2C=y or CONFIG_SPI=y");
@@ -54,16 +58,16 @@ compile_error!("leds-lp5xxx needs a bus: CONFIG_I2C=y or CONFIG_SPI=y");
 macro_rules! id_tables {
     ($bus:tt, $module:ident, $of_ids:ident, $ids:ident, [$($name:literal: $part:ident,)*]) => {
         module_device_table!("of", of::DeviceId, $of_ids, &'static Part,
-            [$((of::DeviceId::new(part::$part.compatible), &part::$part),)*]);
+            [$((of::DeviceId::new(families::$part.compatible), &families::$part),)*]);
         module_device_table!($bus, $module::DeviceId, $ids, &'static Part,
-            [$(($module::DeviceId::new($name), &part::$part),)*]);
+            [$(($module::DeviceId::new($name), &families::$part),)*]);
     };
 }
 
 #[cfg(CONFIG_I2C = "y")]
 id_tables! {
     "i2c", i2c, I2C_OF_IDS, I2C_IDS, [
-        c"lp5009": LP5009, c"lp5012": LP5012, c"lp5018": LP5018,
+        c"lp5009": LP5009, c"lp5012": LP5012, c"lp5018": LP5018, c"lp5018dgs": LP5018DGS,
         c"lp5024": LP5024, c"lp5030": LP5030, c"lp5036": LP5036,
         c"lp5860": LP5860, c"lp5861": LP5861, c"lp5862": LP5862,
         c"lp5864": LP5864, c"lp5866": LP5866, c"lp5868": LP5868,
@@ -122,8 +126,9 @@ impl spi::Driver for Driver {
         // Only a device-tree node comes with its part.
         let part = part
             .copied()
-            .or_else(|| Part::by_name(spi.modalias().to_bytes()));
-        Lp5xxx::probe(spi.as_ref(), part.ok_or(ENODEV)?, || Bus::spi(spi))
+            .or_else(|| Part::by_name(spi.modalias().to_bytes()))
+            .ok_or(ENODEV)?;
+        Lp5xxx::probe(spi.as_ref(), part, || Bus::spi(spi, part))
     }
 
     fn unbind(this: Pin<&Lp5xxx>) {

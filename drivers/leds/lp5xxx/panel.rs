@@ -106,7 +106,7 @@ impl Panel {
     }
 }
 
-/// Each member, after the offset of its first byte in the panel's frame.
+/// Each member, paired with the offset of its first byte in the panel's frame.
 fn with_offsets(members: &[Arc<LedSet>]) -> impl Iterator<Item = (usize, &LedSet)> {
     members.iter().scan(0, |next, member| {
         let start = *next;
@@ -117,47 +117,38 @@ fn with_offsets(members: &[Arc<LedSet>]) -> impl Iterator<Item = (usize, &LedSet
 
 /// Makes one pass over `writes`, and shows what it has staged with one pulse.
 ///
-/// The outer error means that the pass was not made. The inner one is the first of any chip.
+/// The outer error means that the pass was not made. The inner error is that of the first chip that
+/// has failed.
 fn show(writes: &mut [FrameWrite<'_>]) -> Result<Result> {
-    // Every writer takes the turns in this order, so two cannot wait for each other.
-    let mut turns: KVec<Result<Turn<'_>>> = KVec::with_capacity(writes.len(), GFP_KERNEL)?;
-    let mut frames = KVec::with_capacity(writes.len(), GFP_KERNEL)?;
+    let mut turns = KVec::with_capacity(writes.len(), GFP_KERNEL)?;
+    let mut prepared = KVec::with_capacity(writes.len(), GFP_KERNEL)?;
+    let mut delegated = KVec::with_capacity(writes.len(), GFP_KERNEL)?;
+
+    // Every writer takes the turns in this order, so two writers cannot wait for each other.
     for write in &*writes {
-        match write.leds.controller.take_turn_unless_late() {
+        match write.controller().take_turn_unless_late() {
             Err(error) if error == EINTR => return Err(error),
             turn => turns.push_within_capacity(turn)?,
         }
     }
-
-    // A chip that is late, or may not be accessed, gets its part when it can be reached again.
-    let mut result = Ok(());
-    let mut ready = KVec::with_capacity(writes.len(), GFP_KERNEL)?;
-    for (write, turn) in writes.iter_mut().zip(turns) {
-        let controller = &write.leds.controller;
+    // A chip that is late, or may not be accessed, is sent its part when it can be reached again.
+    for write in writes {
         write.stage()?;
-        match turn.and_then(|turn| controller.prepare(turn)) {
-            Ok(turn) => ready.push_within_capacity((controller, turn))?,
-            Err(error) => {
-                controller.request_flush();
-                result = result.and(Err(error));
-            }
+    }
+
+    // Every chip holds the line before any is written, so the last to finish pulses it for all.
+    let mut result = Ok(());
+    for turn in turns {
+        match turn.and_then(Turn::prepare) {
+            Ok(frame) => prepared.push_within_capacity(frame)?,
+            Err(error) => result = result.and(Err(error)),
         }
     }
-
-    // All hold the line before any is written, so the last to finish pulses it for all. Nothing may
-    // fail from here to the last `delegate`, since only the work item ends a reservation.
-    for vsync in ready
-        .iter()
-        .filter_map(|(controller, _)| controller.vsync())
-    {
-        vsync.reserve();
+    for frame in prepared {
+        delegated.push_within_capacity(frame.delegate())?;
     }
-    for (controller, turn) in ready {
-        let pushed = frames.push_within_capacity((controller, controller.delegate(turn)));
-        debug_assert!(pushed.is_ok());
-    }
-    for (controller, frame) in frames {
-        result = result.and(controller.wait_for_frame(frame));
+    for frame in delegated {
+        result = result.and(frame.wait());
     }
     Ok(result)
 }

@@ -5,9 +5,9 @@
 use crate::{
     abstractions::{
         sysfs::{Attributes, BinaryFile},
-        text::{Output, TextFile},
+        text::{TextBuffer, TextFile},
     },
-    controller::FAULTS_FILE,
+    controller::{FAULTS_FILE, OPEN_FILE, SHORT_FILE},
     input::{parse, Accepted},
     leds::layout,
     lifecycle::Lp5xxx,
@@ -40,8 +40,26 @@ impl Attributes for Lp5xxx {
         },
         TextFile {
             name: FAULTS_FILE,
-            exists: |this, _| this.controller().detects_faults(),
+            exists: detects_faults,
             show: Some(show_faults),
+            store: None,
+        },
+        TextFile {
+            name: OPEN_FILE,
+            exists: detects_faults,
+            show: Some(|this, _, out| show_faulty_dots(this, Fault::Open, out)),
+            store: None,
+        },
+        TextFile {
+            name: SHORT_FILE,
+            exists: detects_faults,
+            show: Some(|this, _, out| show_faulty_dots(this, Fault::Short, out)),
+            store: None,
+        },
+        TextFile {
+            name: c"total_microamp",
+            exists: |this, _| this.controller().family().meter().is_some(),
+            show: Some(show_total_microamp),
             store: None,
         },
         control_file(CONTROL_FILES[0].0),
@@ -64,6 +82,12 @@ impl Attributes for Lp5xxx {
             exists: |_| true,
             read: read_layout,
             write: None,
+        },
+        BinaryFile {
+            name: c"calibration",
+            exists: |_| true,
+            read: |this, offset, buffer| Ok(this.leds.read_calibration(offset, buffer)),
+            write: Some(|this, offset, bytes| this.leds.write_calibration(offset, bytes)),
         },
         BinaryFile {
             name: c"panel_frame",
@@ -106,7 +130,7 @@ fn read_layout(this: &Lp5xxx, offset: usize, buffer: &mut [u8]) -> Result<usize>
     this.leds.frame_layout.with_text(&this.leds, 0, copy)
 }
 
-fn show_poll_interval(this: &Lp5xxx, _: &CStr, out: &mut Output<'_>) -> Result {
+fn show_poll_interval(this: &Lp5xxx, _: &CStr, out: &mut TextBuffer<'_>) -> Result {
     Ok(writeln!(out, "{}", this.controller().poll_interval_ms())?)
 }
 
@@ -116,8 +140,10 @@ fn store_poll_interval(this: &Lp5xxx, name: &CStr, text: &[u8]) -> Result {
     Ok(())
 }
 
-fn show_control(this: &Lp5xxx, name: &CStr, out: &mut Output<'_>) -> Result {
-    let value = this.controller().control(control(this, name)?);
+fn show_control(this: &Lp5xxx, name: &CStr, out: &mut TextBuffer<'_>) -> Result {
+    let control = control(this, name)?;
+    let controller = this.controller();
+    let value = controller.with_levels(|levels| levels.controls.get(control));
     Ok(writeln!(out, "{value}")?)
 }
 
@@ -129,10 +155,26 @@ fn store_control(this: &Lp5xxx, name: &CStr, text: &[u8]) -> Result {
         text,
         Accepted::range(0..=control.max().into()),
     )?;
-    this.controller().set_control(control, value.try_into()?)
+    let value = value.try_into()?;
+    let turn = this.controller().take_turn()?;
+    turn.stage(|levels| *levels.controls.get_mut(control) = value);
+    turn.flush_unless_asleep()
 }
 
-fn show_faults(this: &Lp5xxx, _: &CStr, out: &mut Output<'_>) -> Result {
+fn show_total_microamp(this: &Lp5xxx, _: &CStr, out: &mut TextBuffer<'_>) -> Result {
+    Ok(writeln!(out, "{}", this.controller().total_microamp()?)?)
+}
+
+fn detects_faults(this: &Lp5xxx, _: &CStr) -> bool {
+    this.controller().detects_faults()
+}
+
+fn show_faulty_dots(this: &Lp5xxx, fault: Fault, out: &mut TextBuffer<'_>) -> Result {
+    let report = this.controller().check_faults()?;
+    Ok(writeln!(out, "{}", report.findings.faulty().with(fault))?)
+}
+
+fn show_faults(this: &Lp5xxx, _: &CStr, out: &mut TextBuffer<'_>) -> Result {
     let report = this.controller().check_faults()?;
     let open = report.count(Fault::Open);
     let short = report.count(Fault::Short);

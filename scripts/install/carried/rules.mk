@@ -31,8 +31,10 @@ carried-helpers := carried/rust/bindings/bindings_helpers_generated.rs
 targets += $(carried-bindings) $(carried-helpers) $(addprefix carried/,options bindings.o kernel.o)
 
 # The kernel's options, less those of its own Rust, and KUnit, whose crate module is not carried.
+# Rust code asks for CONFIG_I2C="y" because the kernel's own crate is built in, and so cannot call
+# a module. The carried crates are in a module themselves, so to them "m" is as good as "y".
 quiet_cmd_carried_options = GEN     $@
-      cmd_carried_options = sed -nE '/^CONFIG_(RUST|KUNIT=)/d; \
+      cmd_carried_options = sed -nE '/^CONFIG_(RUST|KUNIT=)/d; s/^CONFIG_I2C=m/CONFIG_I2C=y/; \
 	s/^(CONFIG_\w+)=([ym])$$/--cfg=\1\n--cfg=\1="\2"/p' $< >$@
 
 $(obj)/carried/options: $(objtree)/include/config/auto.conf FORCE
@@ -51,7 +53,7 @@ quiet_cmd_carried_bindings = BINDGEN $@
 	awk -f $(LP5XXX_RUNTIME)/helpers.awk $(LP5XXX_HELPERS) >$(@D)/declared-helpers.h; \
 	$(BINDGEN) $< -o $@ --allowlist-item 'rust_.*|RUST_CONST_HELPER_.*' \
 	--allowlist-item '$(carried-pasted)|$(carried-named)' \
-	--opaque-type '$(carried-opaque)' --blocklist-function fwnode_get_next_child_node \
+	--opaque-type '$(carried-opaque)' --blocklist-function 'fwnode_get_next_child_node|__might_sleep' \
 	$(call lp5xxx-parameters,$(carried-rust)/bindgen_parameters \
 		$(carried-c)/../../bindgen_parameters $(carried-c)/../6.18/bindgen_parameters) \
 	--ctypes-prefix ffi $(lp5xxx-bindgen-options) -iquote $(@D); \
@@ -75,6 +77,7 @@ override cmd_lp5xxx_bindgen = : >$@; echo '$@: $<' >$(depfile)
 
 carried-rustc = RUSTC_BOOTSTRAP=1 OBJTREE=$(carried-out) RUST_MODFILE=$(modfile) $(RUSTC) \
 	@$(carried-common)/flags @$(carried-out)/options -L$(carried-out) --edition=2021 \
+	--remap-path-prefix=$(abspath $(src))/= --remap-path-prefix=$(carried-out)=carried \
 	--crate-name=$(basename $(@F)) --out-dir=$(@D) --emit=obj=$@ --extern pin_init
 
 quiet_cmd_carried_crate = RUSTC   $@
@@ -91,7 +94,7 @@ $(obj)/carried/kernel.o: $(carried-rust)/kernel/lib.rs $(obj)/carried/bindings.o
 quiet_cmd_carried_module = RUSTC [M] $@
       cmd_carried_module = $(carried-rustc) --cfg MODULE --extern kernel -Astable_features -Aunused_features \
 	-Zcrate-attr=no_std -Zcrate-attr='feature(arbitrary_self_types,used_with_arg)' \
-	--remap-path-prefix=$(src)/= $(RUSTFLAGS_$(target-stem).o) $<
+	$(RUSTFLAGS_$(target-stem).o) $<
 
 # Older series' fixdep cannot read rustc's list of dependencies, so each depends on all.
 $(carried-rust-objects): $(obj)/%.o: $(src)/%.rs $(obj)/carried/kernel.o \

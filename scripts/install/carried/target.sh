@@ -7,9 +7,10 @@
 # base_target TRIPLE [FEATURE...]: rustc's description of a target, with more of LLVM's features.
 # Some cannot be had from the command line, and the format changes between versions.
 base_target() {
-	local IFS=,
+	local more=
+	(($# == 1)) || more=$(printf ',%s' "${@:2}")
 	RUSTC_BOOTSTRAP=1 $RUSTC -Zunstable-options --print target-spec-json --target "$1" |
-		sed -E '/"is-builtin"/d; s/("features": "[^"]*)/\1'"${2:+,${*:2}}/"
+		sed -E '/"is-builtin"/d; s/("features": "[^"]*)/\1'"$more/"
 }
 
 describe_target() {
@@ -18,7 +19,12 @@ describe_target() {
 	arm64) base_target aarch64-unknown-none-softfloat ;;
 	arm)
 		! has_option THUMB2_KERNEL || features+=(+thumb-mode)
-		base_target armv7-unknown-linux-gnueabi +strict-align "${features[@]}"
+		# A kernel for both ARMv6 and ARMv7 has both options.
+		if has_option CPU_32v6; then
+			base_target arm-unknown-linux-gnueabi
+		else
+			base_target armv7-unknown-linux-gnueabi +strict-align "${features[@]}"
+		fi
 		;;
 	riscv)
 		has_option RISCV_ISA_C || features+=(-c -zca)
@@ -33,10 +39,15 @@ describe_target() {
 	esac
 }
 
+# Linux 5.14 gave the kernel's own use of pointer authentication an option of its own.
+signs_return_addresses() {
+	has_option ARM64_PTR_AUTH_KERNEL || { ((SERIES_NUMBER < 5014)) && has_option ARM64_PTR_AUTH; }
+}
+
 arm64_flags() {
 	if has_option ARM64_BTI_KERNEL; then
 		echo -Zbranch-protection=bti,pac-ret
-	elif has_option ARM64_PTR_AUTH_KERNEL; then
+	elif signs_return_addresses; then
 		echo -Zbranch-protection=pac-ret
 	fi
 	! has_option SHADOW_CALL_STACK || echo -Zfixed-x18

@@ -10,7 +10,6 @@
 #include <linux/kernel.h>
 #include <linux/printk.h>
 #include <linux/seq_file.h>
-#include <linux/stdarg.h>
 #include <linux/string.h>
 
 /* Nearly all that a log record holds, in a frame that a 32-bit kernel allows. */

@@ -3,10 +3,8 @@
 //! LP586x currents, worked out from the registers with the datasheet's equation.
 
 use crate::{
-    model::{
-        part::{Part, LP5868T},
-        shadow::Shadow,
-    },
+    families::{Part, LP5860, LP5868T},
+    model::shadow::Shadow,
     support::{channel, configured, for_all, MATRIX_PARTS},
 };
 use proptest::prelude::*;
@@ -60,6 +58,17 @@ fn the_design_example() {
 }
 
 #[test]
+fn usual_currents_stay_out_of_the_top_range() {
+    for (asked, maximum) in [(17_000, 20e3), (19_000, 20e3), (21_000, 30e3)] {
+        let shadow = with_requests(&LP5860, &[Some(asked); 18]);
+        assert_eq!(
+            maxima(&LP5860)[usize::from((shadow.get(4) >> 1) & 7)],
+            maximum
+        );
+    }
+}
+
+#[test]
 fn with_no_request_the_registers_are_as_at_reset() {
     for part in MATRIX_PARTS {
         let shadow = with_requests(part, &[None; 18]);
@@ -79,7 +88,7 @@ fn no_dot_ever_gets_more_than_its_limit() {
         (0..MATRIX_PARTS.len(), requests),
         |(part, mut requests)| {
             let part = MATRIX_PARTS[part];
-            let dots = part.config.matrix().unwrap().dots();
+            let dots = part.config.family().outputs();
             requests.truncate(dots);
             let shadow = with_requests(part, &requests);
             for dot in 0..dots {
@@ -91,7 +100,7 @@ fn no_dot_ever_gets_more_than_its_limit() {
 }
 
 #[test]
-fn no_setting_of_the_registers_comes_closer() {
+fn the_range_is_the_lowest_that_is_within_one_percent_of_the_best() {
     let requests = prop::collection::vec(prop::option::weighted(0.8, 200..130_000_u32), 1..8);
     for_all(
         200,
@@ -125,7 +134,14 @@ fn no_setting_of_the_registers_comes_closer() {
             let shortfall = |(dot, target)| 1.0 - microamp(part, &shadow, dot) / target;
             let ours = worst(&mut targets.iter().enumerate().map(shortfall));
             // The driver compares shortfalls in steps of 1 in 32,385.
-            assert!(ours <= best + 1e-4, "{ours} against {best}");
+            let chosen = usize::from((shadow.get(4) >> 1) & 7);
+            assert!(ours <= of_maximum(&maxima(part)[chosen]) + 1e-4);
+            assert!(ours <= best + 0.0101, "{ours} against {best}");
+            if requests.iter().any(Option::is_some) {
+                for lower in &maxima(part)[..chosen] {
+                    assert!(of_maximum(lower) > best + 0.0099, "{lower} would do");
+                }
+            }
         },
     );
 }

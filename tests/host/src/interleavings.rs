@@ -3,7 +3,8 @@
 //! Searches the interleavings of the scheduler and the VSYNC line.
 //!
 //! `world.rs` has the checks: no change is left unsent, no thread waits for ever, no frame succeeds
-//! unlatched, no working chip's frame is torn, and no member delays the others twice in an outage.
+//! unlatched, no working chip's frame is torn, no member delays the others twice in an outage, and
+//! every overdue job runs within three turns of callers.
 
 use crate::{
     support::for_all,
@@ -57,6 +58,17 @@ fn every_order_of_two_panel_writers_and_a_kill() {
 }
 
 #[test]
+fn every_order_of_two_panel_writers_and_a_poll() {
+    let seen = search(Budget {
+        panel_frames: 2,
+        polls: 1,
+        checks: 1,
+        ..Budget::default()
+    });
+    assert!(seen.jobs_passed_over != 0);
+}
+
+#[test]
 fn every_order_of_failures_and_timeouts() {
     let seen = search(Budget {
         frames: 1,
@@ -100,6 +112,8 @@ fn long_random_runs_of_everything_at_once() {
         frames: 8,
         panel_frames: 8,
         checks: 3,
+        polls: 6,
+        looks: 4,
         failures: 14,
         stalls: 14,
         kills: 2,
@@ -128,6 +142,7 @@ fn long_random_runs_of_everything_at_once() {
         seen.frames_latched
             .min(seen.frames_failed)
             .min(seen.delays)
+            .min(seen.jobs_passed_over)
             .min(seen.ends)
             > 1000,
         "{seen:?}"

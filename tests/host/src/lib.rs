@@ -5,6 +5,9 @@
 #![cfg(test)]
 
 // Some of what these offer is only used by the rest of the driver.
+#[allow(dead_code)]
+#[path = "../../../drivers/leds/lp5xxx/families/mod.rs"]
+mod families;
 #[allow(dead_code, unused_imports)]
 #[path = "../../../drivers/leds/lp5xxx/fwnode/mod.rs"]
 mod fwnode;
@@ -19,12 +22,25 @@ mod model;
 mod plan;
 #[path = "../../../drivers/leds/lp5xxx/controller/scheduler/mod.rs"]
 mod scheduler;
+#[path = "../../../drivers/leds/lp5xxx/chip/sequencer.rs"]
+mod sequencer;
 
+/// Where the driver's files look for the planner.
+mod bus {
+    pub(crate) use crate::plan;
+}
+
+mod boards;
+mod budget;
 mod currents;
+mod datasheet;
 mod interleavings;
 mod limits;
+mod no_flash;
+mod nodes;
 mod planner;
 mod registers;
+mod rig;
 mod scheduling;
 mod support;
 mod trees;

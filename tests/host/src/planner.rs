@@ -3,7 +3,7 @@
 //! The burst planner, against brute force.
 
 use crate::{
-    model::shadow::RegisterSet,
+    model::image::RegisterSet,
     plan::{plan, Wire, MAX_BLOCK},
     support::for_all,
 };

@@ -3,42 +3,35 @@
 //! Register maps, the shadow, PWM arithmetic and fault decoding.
 
 use crate::{
+    families::{curve::exponential, lp586x::Mode, Config, LP5860, LP5861, LP5861T},
     model::{
-        board::{Board, Kind, Led},
-        config::Config,
-        curve::exponential,
-        detection::{Fault, FaultyDots, MAX_TABLE},
-        family::ENABLE_REGISTER,
+        board::{Board, Led},
+        image::REGISTERS,
         levels::Levels,
-        lp586x::Mode,
-        part::{LP5860, LP5861, LP5861T},
-        shadow::{Shadow, REGISTERS},
+        shadow::Shadow,
     },
     plan::MAX_BLOCK,
-    support::{channel, configured, for_all, MATRIX_PARTS, RGB_PARTS},
+    support::{channel, configured, for_all, in_mode, MATRIX_PARTS, MODES, RGB_PARTS},
 };
 use proptest::prelude::*;
 
-fn matrix(config: &Config, mode: Mode) -> Config {
-    let mut chip = *config.matrix().unwrap();
-    chip.mode = mode;
-    Config::Lp586x(chip)
-}
-
 #[test]
 fn no_burst_can_reach_a_register_with_side_effects() {
-    let wide = MATRIX_PARTS.map(|part| matrix(&part.config, Mode::Vsync16));
+    let wide = MATRIX_PARTS.map(|part| in_mode(part, Mode::Vsync16));
     let models = RGB_PARTS
         .iter()
         .chain(&MATRIX_PARTS)
         .map(|part| part.config);
     for config in models.chain(wide) {
         let protocol = config.family().protocol();
-        let clears = config.matrix().map_or(0..0, |_| 0xa7..0xa9);
+        let clears = match config {
+            Config::Lp50xx(_) => 0..0,
+            Config::Lp586x(_) => 0xa7..0xa9,
+        };
         for block in protocol.writable {
             assert!(block.len() <= MAX_BLOCK && block.end <= REGISTERS);
             for register in block {
-                assert!(![ENABLE_REGISTER, protocol.reset_register].contains(&register));
+                assert!(![protocol.enable.register, protocol.reset.register].contains(&register));
                 assert!(!clears.contains(&register));
                 assert!(protocol
                     .readable
@@ -52,8 +45,8 @@ fn no_burst_can_reach_a_register_with_side_effects() {
 #[test]
 fn a_configured_matrix_can_be_told_from_a_reset_one_and_from_none() {
     for part in MATRIX_PARTS {
-        for mode in [Mode::Instant8, Mode::Vsync8, Mode::Vsync16] {
-            let config = matrix(&part.config, mode);
+        for mode in MODES {
+            let config = in_mode(part, mode);
             let signature = config.family().protocol().signature.unwrap();
             let byte = configured(&config, &[]).get(signature.register());
             assert_ne!(byte, 0);
@@ -86,13 +79,10 @@ fn only_what_changes_is_dirty() {
 /// The PWM registers of dot 0 of an LP5860.
 fn pwm(mode: Mode, brightness: u8, intensity: u8, max_brightness: u8) -> f64 {
     let leds = &[Led {
-        kind: Kind::Multicolor,
-        first_channel: 0,
         channel_count: 1,
+        color_count: 1,
         max_brightness,
-        default_brightness: None,
-        retain_suspended: false,
-        retain_shutdown: false,
+        ..Led::rgb(0)
     }];
     let channels = &[channel(0, None)];
     let board = Board { leds, channels };
@@ -100,7 +90,7 @@ fn pwm(mode: Mode, brightness: u8, intensity: u8, max_brightness: u8) -> f64 {
     levels.set_brightness(0, brightness);
     levels.set_intensities(0, &leds[0], [intensity].into_iter());
     let mut shadow = Shadow::new();
-    let config = matrix(&LP5860.config, mode);
+    let config = in_mode(&LP5860, mode);
     config.family().render_leds(board, &levels, &mut shadow);
     u16::from_le_bytes([shadow.get(0x200), shadow.get(0x201)]).into()
 }
@@ -122,7 +112,7 @@ fn every_pwm_is_the_rounded_product() {
 
 #[test]
 fn each_line_has_three_registers_of_bits() {
-    let chip = LP5860.config.matrix().unwrap();
+    let detection = LP5860.config.family().detection().unwrap();
     for (dot, offset, bit) in [
         (0, 0, 0),
         (17, 2, 1),
@@ -131,27 +121,22 @@ fn each_line_has_three_registers_of_bits() {
         (100, 16, 2),
         (197, 32, 1),
     ] {
-        let mut table = [0; MAX_TABLE];
+        let mut table = [0; 33];
         table[offset] = 1 << bit;
         let shadow = configured(&LP5860.config, &[channel(dot, None)]);
         assert_eq!(shadow.values(0x43..0x64), table);
 
-        let mut faulty = FaultyDots::NONE;
-        faulty.add_table(chip, Fault::Short, &table);
-        assert_eq!(faulty.with(Fault::Short).iter().collect::<Vec<_>>(), [dot]);
-        assert!(faulty.with(Fault::Open).is_empty());
+        assert_eq!(
+            detection.flagged_dots(&table).iter().collect::<Vec<_>>(),
+            [dot]
+        );
     }
 }
 
 #[test]
 fn reserved_bits_are_no_faults() {
-    let mut faulty = FaultyDots::NONE;
-    faulty.add_table(
-        LP5860.config.matrix().unwrap(),
-        Fault::Open,
-        &[0, 0, 0xfc].repeat(11),
-    );
-    assert!(faulty.with(Fault::Open).is_empty());
+    let detection = LP5860.config.family().detection().unwrap();
+    assert!(detection.flagged_dots(&[0, 0, 0xfc].repeat(11)).is_empty());
 }
 
 #[test]

@@ -3,13 +3,16 @@
 //! The times that the scheduler and the VSYNC line keep to.
 
 use crate::{
-    line::{Line, Member, Progress, Step},
-    model::time::{Delta, Instant},
-    scheduler::{Job, Outcome, Scheduler},
+    line::{Action, Line, Member, Progress},
+    model::{
+        protocol::VsyncTiming,
+        time::{Delta, Instant},
+    },
+    scheduler::{Activity, Job, Outcome, Scheduler},
 };
 use std::cell::Cell;
 
-const SENT: Outcome<()> = Outcome::Sent { is_idle: false };
+const SENT: Outcome<()> = Outcome::Sent(Activity::Active);
 
 fn at_us(microseconds: u32) -> Instant {
     Instant(1_000_000_000) + Delta::from_micros(microseconds)
@@ -44,7 +47,7 @@ fn a_lone_write_goes_at_once() {
 }
 
 #[test]
-fn the_rest_of_a_burst_goes_when_it_is_whole_or_its_window_ends() {
+fn the_rest_of_a_series_goes_when_it_is_whole_or_its_window_ends() {
     assert_eq!(flushes_us(0..66, 10), [0, 650]);
     assert_eq!(flushes_us(0..10, 10), [0, 910]);
 }
@@ -84,11 +87,47 @@ fn a_stream_of_frames_does_not_starve_the_poll() {
 }
 
 #[test]
+fn readers_that_take_no_changes_do_not_starve_a_flush() {
+    let mut scheduler = Scheduler::new(1);
+    let first = scheduler.join_queue();
+    let second = scheduler.join_queue();
+    assert!(scheduler.begin_turn(first));
+    scheduler.note_change(0, || at_us(0));
+    scheduler.end_turn(Outcome::Unused, at_us(1));
+
+    assert!(!scheduler.begin_turn(second));
+    assert_eq!(work(&mut scheduler, at_us(2), SENT), Some(Job::Flush));
+}
+
+#[test]
+fn a_dormant_chip_is_not_woken_for_its_poll() {
+    let mut scheduler = Scheduler::new(1);
+    scheduler.set_poll_ms(10, at_us(0));
+    let dormant = Outcome::Sent(Activity::Dormant);
+    assert_eq!(work(&mut scheduler, at_us(0), dormant), Some(Job::Poll));
+    assert!(scheduler.take_wakeup().is_none());
+
+    scheduler.request_flush();
+    assert_eq!(work(&mut scheduler, at_us(900_000), SENT), Some(Job::Flush));
+    assert_eq!(work(&mut scheduler, at_us(900_001), SENT), Some(Job::Poll));
+}
+
+#[test]
+fn enable_is_cycled_after_five_seconds_and_then_ever_less_often() {
+    let mut scheduler = Scheduler::new(1);
+    scheduler.request_flush();
+    work(&mut scheduler, at_us(0), Outcome::Failed(()));
+    let is_due = |second: &u32| scheduler.take_enable_cycle(at_us(second * 1_000_000));
+    let cycles: Vec<_> = (0..200).filter(is_due).collect();
+    assert_eq!(cycles, [5, 15, 35, 75, 135, 195]);
+}
+
+#[test]
 fn a_polled_dark_chip_goes_to_standby_after_two_seconds() {
     let mut scheduler = Scheduler::new(1);
     scheduler.set_poll_ms(300, at_us(0));
     assert_eq!(scheduler.poll_ms(), 300);
-    let idle = Outcome::Sent { is_idle: true };
+    let idle = Outcome::Sent(Activity::Idle);
     let standby =
         (0..3000).find(|ms| work(&mut scheduler, at_us(1000 * ms), idle) == Some(Job::Standby));
     assert_eq!(standby, Some(2000));
@@ -103,21 +142,26 @@ impl Progress for &Cell<Instant> {
 #[test]
 fn a_member_is_stuck_only_when_its_bus_makes_no_progress() {
     let progress = Cell::new(at_us(0));
-    let member = || Some(Member::new(Delta::from_millis(8), &progress));
+    let timing = VsyncTiming {
+        high_us: 200,
+        frame_time: Delta::from_millis(8),
+    };
+    let member = || Some(Member::new(timing, &progress));
     let mut line = Line::new(vec![member(), member()]);
-    line.member(0).unwrap().begin_write(at_us(0));
-    line.member(1).unwrap().begin_write(at_us(0));
-    line.member(1).unwrap().end_write();
+    let [slow, quick] = [0, 1].map(|index| line.hold(index, at_us(0)));
+    line.begin_write(&slow);
+    line.begin_write(&quick);
+    let quick = line.end_write(quick);
 
     for now in [200_000, 400_000, 600_000] {
         progress.set(at_us(now));
-        assert!(line.next_step(1, at_us(now)) == Step::Wait(at_us(now + 250_000)));
+        assert!(line.next_action(&quick, at_us(now)) == Action::Wait(at_us(now + 250_000)));
     }
-    assert!(line.next_step(1, at_us(850_000)) == Step::Pulse);
+    assert!(line.next_action(&quick, at_us(850_000)) == Action::Pulse { high_us: 200 });
     line.pulsed(at_us(850_000), true);
-    assert!(line.next_step(1, at_us(850_200)) == Step::Latched);
+    assert!(line.next_action(&quick, at_us(850_200)) == Action::Latched);
 
     // The late member's own pulse comes a frame after that one.
-    line.member(0).unwrap().end_write();
-    assert!(line.next_step(0, at_us(851_000)) == Step::Wait(at_us(858_000)));
+    let slow = line.end_write(slow);
+    assert!(line.next_action(&slow, at_us(851_000)) == Action::Wait(at_us(858_000)));
 }

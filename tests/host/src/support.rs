@@ -2,11 +2,13 @@
 
 //! What the tests share.
 
-use crate::model::{
-    board::{Board, Channel},
-    config::Config,
-    part::*,
-    shadow::Shadow,
+use crate::{
+    families::{lp586x::Mode, *},
+    model::{
+        board::{Board, Channel},
+        family::configure,
+        shadow::Shadow,
+    },
 };
 use proptest::{
     prelude::*,
@@ -14,7 +16,9 @@ use proptest::{
 };
 use std::num::NonZeroU32;
 
-pub const RGB_PARTS: [&Part; 6] = [&LP5009, &LP5012, &LP5018, &LP5024, &LP5030, &LP5036];
+pub const RGB_PARTS: [&Part; 7] = [
+    &LP5009, &LP5012, &LP5018, &LP5018DGS, &LP5024, &LP5030, &LP5036,
+];
 pub const MATRIX_PARTS: [&Part; 10] = [
     &LP5860, &LP5861, &LP5862, &LP5864, &LP5866, &LP5868, &LP5860T, &LP5861T, &LP5866T, &LP5868T,
 ];
@@ -37,6 +41,17 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
     }
 }
 
+pub const MODES: [Mode; 3] = [Mode::Instant8, Mode::Vsync8, Mode::Vsync16];
+
+/// An LP586x `part` in this mode.
+pub fn in_mode(part: &Part, mode: Mode) -> Config {
+    let Config::Lp586x(mut chip) = part.config else {
+        panic!("{} has no modes", part.name);
+    };
+    chip.mode = mode;
+    Config::Lp586x(chip)
+}
+
 pub fn channel(output: usize, max_microamp: Option<u32>) -> Channel {
     Channel {
         output: output as u8,
@@ -49,6 +64,6 @@ pub fn channel(output: usize, max_microamp: Option<u32>) -> Channel {
 pub fn configured(config: &Config, channels: &[Channel]) -> Shadow {
     let mut shadow = Shadow::new();
     let leds = &[];
-    config.configure(Board { leds, channels }, &mut shadow);
+    configure(config.family(), Board { leds, channels }, &mut shadow);
     shadow
 }

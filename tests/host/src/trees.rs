@@ -3,83 +3,43 @@
 //! Generated device trees, against the validator and all that comes after it.
 
 use crate::{
-    fwnode::{read_config, LedReader, Log, Node, Severity},
-    model::{
-        board::{Board, Channel, Kind, Led},
-        config::Config,
-        levels::Levels,
-        lp586x::Mode,
-        part::Part,
-        shadow::Shadow,
-    },
+    datasheet::Silicon,
+    families::{Config, Part},
+    fwnode::{Log, Severity},
+    model::{board::Kind, image::Image, levels::Levels},
+    nodes::{cells_of, Probed, Properties, TestNode},
     support::{for_all, MATRIX_PARTS, RGB_PARTS},
 };
 use proptest::{prelude::*, sample::select};
 use std::{
     cell::{Cell, RefCell},
-    collections::{BTreeMap, BTreeSet},
+    collections::BTreeSet,
     ffi::CStr,
     fmt,
 };
 
-type Properties = BTreeMap<&'static CStr, Vec<u8>>;
-
-#[derive(Clone, Debug)]
-struct TestNode {
-    properties: Properties,
-    children: Vec<TestNode>,
-}
-
-impl Node for &TestNode {
-    fn name(&self) -> &[u8] {
-        b"node"
-    }
-
-    fn has(&self, name: &CStr) -> bool {
-        self.properties.contains_key(name)
-    }
-
-    fn length(&self, name: &CStr) -> Option<usize> {
-        self.properties.get(name).map(Vec::len)
-    }
-
-    fn cells(&self, name: &CStr, room: &mut [u32]) -> usize {
-        let cells = cells_of(self, name);
-        room.iter_mut()
-            .zip(&cells)
-            .for_each(|(slot, cell)| *slot = *cell);
-        cells.len()
-    }
-
-    fn string(&self, name: &CStr) -> Option<&[u8]> {
-        let string = CStr::from_bytes_until_nul(self.properties.get(name)?);
-        string.ok().map(CStr::to_bytes)
-    }
-
-    fn children(&self, slots: &mut [Option<Self>]) -> usize {
-        for (slot, child) in slots.iter_mut().zip(&self.children) {
-            *slot = Some(child);
-        }
-        self.children.len()
-    }
-}
-
 #[derive(Default)]
-struct Errors(RefCell<Vec<String>>);
+struct Messages {
+    errors: RefCell<Vec<String>>,
+    /// Every message that there has been.
+    all: RefCell<String>,
+}
 
-impl Log for Errors {
+impl Log for Messages {
     fn log(&self, severity: Severity, message: fmt::Arguments<'_>) {
         let message = message.to_string();
         assert!(message.starts_with("node") && message.len() < 500 && !message.contains('\n'));
+        self.all.borrow_mut().push_str(&message);
         if severity == Severity::Error {
-            self.0.borrow_mut().push(message);
+            self.errors.borrow_mut().push(message);
         }
     }
 }
 
 /// A refusal is about one of these.
-const WIRING: [&str; 7] = [
+const WIRING: [&str; 8] = [
     ": reg ",
+    ": led-sources ",
     ": color ",
     "does not exist",
     "claimed twice",
@@ -88,15 +48,14 @@ const WIRING: [&str; 7] = [
     "vendor binding",
 ];
 
-impl Errors {
+impl Messages {
     /// A refusal has one error, and a success none.
-    fn check<T, E>(&self, result: Result<T, E>) -> Option<T> {
-        let errors = self.0.take();
-        assert_eq!(errors.len(), usize::from(result.is_err()));
+    fn check(&self, is_refused: bool) {
+        let errors = self.errors.take();
+        assert_eq!(errors.len(), usize::from(is_refused));
         for error in errors {
             assert!(WIRING.iter().any(|word| error.contains(word)), "{error}");
         }
-        result.ok()
     }
 }
 
@@ -139,10 +98,40 @@ fn led_properties(reg: BoxedStrategy<Vec<u8>>, color_odds: f64) -> BoxedStrategy
         (c"default-state", 0.4, word(&["on", "off", "keep"])),
         (c"default-brightness", 0.1, cells(0..200_u32, 1)),
         (c"default-intensity", 0.2, cells(0..200_u32, 1)),
-        (c"led-max-microamp", 0.03, cells(0..130_000_u32, 1)),
+        (
+            c"led-max-microamp",
+            0.03,
+            cells(prop_oneof![0..100_u32, 0..130_000_u32], 1),
+        ),
+        (c"ti,order", 0.2, cells(0..6_u32, 1)),
+        (c"led-sources", 0.03, cells(0..9_u32, 3)),
         (c"ti,dimming-group", 0.1, cells(1..4_u32, 1)),
         (c"rgb-map", 0.01, cells(0..3_u32, 1)),
     ])
+}
+
+/// `led` without any `reg`. Each of `lists` has cells for one colour, and a draw for its length.
+fn with_sources(mut led: TestNode, length: usize, lists: &[(Vec<u32>, u8)]) -> TestNode {
+    let rewire = |mut node: TestNode, (cells, draw): &(Vec<u32>, u8)| {
+        node.properties.remove(c"reg");
+        let length = if *draw < 8 {
+            usize::from(*draw % 5)
+        } else {
+            length
+        };
+        node.with(c"led-sources", &cells[..length])
+    };
+    if led.children.is_empty() {
+        return rewire(led, &lists[0]);
+    }
+    led.properties.remove(c"reg");
+    led.children = led
+        .children
+        .into_iter()
+        .zip(lists)
+        .map(|(node, list)| rewire(node, list))
+        .collect();
+    led
 }
 
 fn trees(led_reg: u32, sub_led_reg: u32) -> impl Strategy<Value = TestNode> {
@@ -156,6 +145,19 @@ fn trees(led_reg: u32, sub_led_reg: u32) -> impl Strategy<Value = TestNode> {
         1 => prop::collection::vec(sub_led, 4..18),
     ];
     let led = (led_properties(cells(0..led_reg, 4), 0.5), sub_leds).prop_map(node);
+    // Some LEDs have `led-sources` in place of `reg`, mostly with as many cells for each colour.
+    let lists = prop::collection::vec(
+        (
+            prop::collection::vec(0..sub_led_reg.max(30), 4),
+            any::<u8>(),
+        ),
+        18,
+    );
+    let sources = prop::option::weighted(0.3, (1..4_usize, lists));
+    let led = (led, sources).prop_map(|(led, sources)| match sources {
+        Some((length, lists)) => with_sources(led, length, &lists),
+        None => led,
+    });
     let settings = properties(vec![
         (c"vsync-gpios", 0.5, cells(0..9_u32, 3)),
         (c"ti,pwm-bits", 0.2, cells(select(&[8, 16][..]), 1)),
@@ -166,14 +168,6 @@ fn trees(led_reg: u32, sub_led_reg: u32) -> impl Strategy<Value = TestNode> {
     (settings, prop::collection::vec(led, 0..8)).prop_map(node)
 }
 
-fn cells_of(node: &TestNode, name: &CStr) -> Vec<u32> {
-    let bytes = node.properties.get(name).into_iter();
-    let cells = bytes.flat_map(|bytes| bytes.chunks_exact(4));
-    cells
-        .map(|cell| u32::from_be_bytes(cell.try_into().unwrap()))
-        .collect()
-}
-
 fn regs(node: &TestNode) -> Vec<usize> {
     cells_of(node, c"reg")
         .into_iter()
@@ -182,7 +176,19 @@ fn regs(node: &TestNode) -> Vec<usize> {
 }
 
 /// The outputs that an accepted node names, by the rules of the bindings.
+///
+/// Sub-LEDs without a `reg` take the first outputs of their module, in whichever order.
 fn declared(config: &Config, led: &TestNode) -> Vec<usize> {
+    let colors = match &led.children[..] {
+        [] => std::slice::from_ref(led),
+        children => children,
+    };
+    if regs(led).is_empty() && regs(&colors[0]).is_empty() {
+        let sources = colors
+            .iter()
+            .flat_map(|color| cells_of(color, c"led-sources"));
+        return sources.map(|output| output as usize).collect();
+    }
     if led.children.is_empty() {
         return regs(led);
     }
@@ -201,89 +207,89 @@ fn declared(config: &Config, led: &TestNode) -> Vec<usize> {
 }
 
 /// The outputs that these registers light, by the datasheets.
-fn lit(config: &Config, shadow: &Shadow) -> BTreeSet<usize> {
-    let set = |register| shadow.get(register) != 0;
-    match config {
-        Config::Lp586x(chip) if chip.mode == Mode::Vsync16 => (0..198)
-            .filter(|dot| set(0x200 + 2 * dot) || set(0x201 + 2 * dot))
-            .collect(),
-        Config::Lp586x(_) => (0..396).filter(|dot| set(0x200 + dot)).collect(),
-        Config::Lp50xx(chip) => {
-            let (bank, out0) = [(3, 0x0b), (3, 0x0f), (4, 0x14)][(chip.modules() - 1) / 4];
-            let banked = |module: usize| shadow.get(2 + module / 8) & (1 << (module % 8)) != 0;
-            let is_lit = |&output: &usize| match banked(output / 3) {
-                false => set(bank + 4 + output / 3) && set(out0 + output),
-                true => set(bank) && set(bank + 1 + output % 3),
-            };
-            (0..3 * chip.modules()).filter(is_lit).collect()
-        }
-    }
+fn lit(part: &Part, image: &Image) -> BTreeSet<usize> {
+    let light = Silicon::new(part, image).duties();
+    (0..light.len())
+        .filter(|&output| light[output] > 0.0)
+        .collect()
 }
 
 /// Each accepted LED lights just the outputs that it declares. Returns how many there were.
-fn check_tree(part: &Part, tree: &TestNode) -> usize {
-    let errors = Errors::default();
-    let has_vsync = tree.properties.contains_key(c"vsync-gpios");
-    let Some(config) = errors.check(read_config(part, &tree, has_vsync, &errors)) else {
+fn check_tree(part: &Part, tree: &TestNode, messages: &Messages) -> usize {
+    let Ok(probed) = Probed::new(part, tree, messages, |is_refused| {
+        messages.check(is_refused)
+    }) else {
         return 0;
     };
-    let family = config.family();
-    let mut reader = LedReader::new(part, &config, crate::fwnode::COLORS as u8 - 1, &errors);
-    let (mut leds, mut channels, mut outputs) = (Vec::<Led>::new(), Vec::<Channel>::new(), vec![]);
-    for child in &tree.children {
-        if let Some((led, its_channels)) = errors.check(reader.read(&child)) {
-            assert_eq!(
-                led.span(),
-                channels.len()..channels.len() + its_channels.len()
-            );
-            assert_eq!(led.kind == Kind::Single, child.children.is_empty());
-            leds.push(led);
-            channels.extend(its_channels);
-            outputs.push(declared(&config, child));
-        }
-    }
+    let outputs: Vec<_> = probed
+        .nodes
+        .iter()
+        .map(|node| declared(&probed.config, node))
+        .collect();
     let all = BTreeSet::from_iter(outputs.concat());
     assert_eq!(all.len(), outputs.concat().len(), "an output has two LEDs");
+    for (led, node) in probed.leds.iter().zip(&probed.nodes) {
+        assert_eq!(led.kind == Kind::Single, node.children.is_empty());
+    }
 
-    let (leds, channels) = (&leds[..], &channels[..]);
-    let board = Board { leds, channels };
-    let mut shadow = Shadow::new();
-    config.configure(board, &mut shadow);
+    let family = probed.config.family();
+    let board = probed.board();
+    let mut shadow = probed.shadow.clone();
     let mut levels = Levels::new(board);
-    (0..leds.len()).for_each(|index| levels.changed.insert(index));
+    levels.changed = (0..board.leds.len()).collect();
     family.render_leds(board, &levels, &mut shadow);
-    assert!(lit(&config, &shadow).is_subset(&all));
+    assert!(lit(part, &shadow).is_subset(&all));
 
     for (chosen, outputs) in outputs.into_iter().enumerate() {
-        for (index, led) in leds.iter().enumerate() {
+        for (index, led) in board.leds.iter().enumerate() {
             let full = std::iter::repeat(family.max_intensity(led));
             levels.set_intensities(index, led, full);
             levels.set_brightness(index, u8::from(index == chosen) * led.max_brightness);
         }
         family.render_leds(board, &levels, &mut shadow);
-        assert_eq!(lit(&config, &shadow), BTreeSet::from_iter(outputs));
+        assert_eq!(lit(part, &shadow), BTreeSet::from_iter(outputs));
     }
-    leds.len()
+    board.leds.len()
 }
 
-fn check_trees(parts: &[&Part], trees: impl Strategy<Value = TestNode>) {
+/// `expected` has parts of messages that show that the trees have reached each check.
+fn check_trees(parts: &[&Part], trees: impl Strategy<Value = TestNode>, expected: &[&str]) {
     const CASES: u32 = 25_000;
     let accepted = Cell::new(0);
+    let unseen = RefCell::new(expected.to_vec());
     for_all(CASES, (0..parts.len(), trees), |(part, tree)| {
-        accepted.set(accepted.get() + check_tree(parts[part], &tree));
+        let messages = Messages::default();
+        accepted.set(accepted.get() + check_tree(parts[part], &tree, &messages));
+        unseen
+            .borrow_mut()
+            .retain(|text| !messages.all.borrow().contains(text));
     });
     assert!(
         accepted.get() > CASES as usize / 4,
         "only {accepted:?} LEDs were accepted"
     );
+    assert!(unseen.borrow().is_empty(), "no tree has given {unseen:?}");
 }
 
 #[test]
 fn rgb_trees_light_only_what_they_declare() {
-    check_trees(&RGB_PARTS, trees(10, 7));
+    let expected = [
+        "is used twice",
+        "led-sources is ignored",
+        "from a vendor binding",
+        "as the LED's first colour has",
+        "makes a bank",
+    ];
+    check_trees(&RGB_PARTS, trees(10, 7), &expected);
 }
 
 #[test]
 fn matrix_trees_light_only_what_they_declare() {
-    check_trees(&MATRIX_PARTS, trees(40, 60));
+    let expected = [
+        "is used twice",
+        "led-sources is ignored",
+        "too far apart",
+        "as the LED's first colour has",
+    ];
+    check_trees(&MATRIX_PARTS, trees(40, 60), &expected);
 }

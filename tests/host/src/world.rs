@@ -2,14 +2,19 @@
 
 //! Chips on one VSYNC line, and the threads that use them, one step at a time.
 //!
-//! The scheduler and the line are the driver's own. Each thread here takes the steps that
-//! `controller/`, `chip/` and `panel.rs` take, one for each time that those hold a lock. A chip's
-//! picture is a number, which every write raises.
+//! Each step here is a call that the driver makes under one lock, to its own `Scheduler` or `Line`.
+//! Those decide what comes next: which job runs and whether it takes the changes, who may use the bus,
+//! who is late, and when the line is pulsed. A write needs the line's own `Claim`, and a wait its
+//! `Written`, as in the driver. What stands in for the driver is only the blocking code between those
+//! calls, which cannot be stopped and copied. A chip's picture is a number, which every write raises.
 
 use crate::{
-    line::{Line, Member, Progress, Step},
-    model::time::{Delta, Instant},
-    scheduler::{Generation, Job, Outcome, Scheduler, Ticket},
+    line::{Action, Claim, Line, Member, Progress, Written},
+    model::{
+        protocol::VsyncTiming,
+        time::{Delta, Instant},
+    },
+    scheduler::{Activity, Generation, Job, Outcome, Scheduler, Ticket},
 };
 use std::cell::Cell;
 
@@ -36,6 +41,9 @@ pub struct Budget {
     pub frames: u8,
     pub panel_frames: u8,
     pub checks: u8,
+    pub polls: u8,
+    /// Turns that take no changes, such as a read of `stats`.
+    pub looks: u8,
     pub failures: u8,
     /// Waits during which a transfer makes no progress.
     pub stalls: u8,
@@ -47,11 +55,33 @@ pub struct Budget {
 /// Where the owner of a chip's turn is in sending what it has rendered.
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]
 enum Sending {
-    Start,
-    /// In the message by which a late chip proves itself.
-    Trial,
-    Writing,
-    Latching,
+    /// With the claim that a panel has made for the chip, if it has.
+    Start(Option<Claim>),
+    /// In the message by which a late chip shows that its bus works.
+    BusTest(Claim),
+    Writing(Claim),
+    Latching(Written),
+}
+
+impl Sending {
+    fn is_in_transfer(self) -> bool {
+        matches!(self, Self::BusTest(_) | Self::Writing(_))
+    }
+}
+
+/// A job that has been asked for and has not begun.
+#[derive(Clone, Copy, Eq, Hash, PartialEq)]
+struct Awaited {
+    /// By then it is overdue for sure.
+    due: Instant,
+    /// How many callers have been given the turn since then.
+    passed_over: u8,
+}
+
+const JOBS: [Job; 3] = [Job::Flush, Job::Check, Job::Poll];
+
+fn place(job: Job) -> Option<usize> {
+    JOBS.iter().position(|&other| other == job)
 }
 
 #[derive(Clone, Eq, Hash, PartialEq)]
@@ -61,6 +91,13 @@ struct Chip {
     worker: Option<Sending>,
     waiting_since: Option<Instant>,
     is_asleep: bool,
+    delegated_claim: Option<Claim>,
+    /// For each of [`JOBS`].
+    awaited: [Option<Awaited>; 3],
+    /// How many of those were awaited at once, at most, since none was.
+    most_awaited: u8,
+    next_check: Instant,
+    is_checking: bool,
 
     wanted: u8,
     rendered: u8,
@@ -85,6 +122,56 @@ enum Delay {
 }
 
 impl Chip {
+    fn await_job(&mut self, job: Job, due: Instant) {
+        let passed_over = 0;
+        self.awaited[place(job).unwrap()].get_or_insert(Awaited { due, passed_over });
+        self.most_awaited = self
+            .most_awaited
+            .max(self.awaited.iter().flatten().count() as u8);
+    }
+
+    fn begin_job(&mut self, job: Job) {
+        if let Some(place) = place(job) {
+            self.awaited[place] = None;
+        }
+        if self.awaited == [None; 3] {
+            self.most_awaited = 0;
+        }
+    }
+
+    /// Gives a caller the turn if the scheduler does. An overdue job may wait for one caller, and for
+    /// one more with each other job that is ahead of it.
+    fn begin_turn(&mut self, ticket: Ticket, now: Instant, seen: &mut Seen) -> bool {
+        if !self.scheduler.begin_turn(ticket) {
+            return false;
+        }
+        for (awaited, job) in self.awaited.iter_mut().zip(JOBS) {
+            let Some(awaited) = awaited else {
+                continue;
+            };
+            if self.scheduler.denial().is_none() && awaited.due <= now {
+                awaited.passed_over += 1;
+                seen.jobs_passed_over += 1;
+                assert!(
+                    awaited.passed_over <= self.most_awaited,
+                    "an overdue {job:?} is starved"
+                );
+            }
+        }
+        true
+    }
+
+    fn end_turn(&mut self, outcome: Outcome<()>, now: Instant) {
+        self.scheduler.end_turn(outcome, now);
+        // In an outage and in sleep, the jobs are not due.
+        if self.scheduler.denial().is_some() {
+            self.awaited
+                .iter_mut()
+                .flatten()
+                .for_each(|awaited| awaited.passed_over = 0);
+        }
+    }
+
     fn end_delay(&mut self) {
         if self.delay == Delay::Begun {
             self.delay = Delay::Over;
@@ -95,6 +182,7 @@ impl Chip {
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]
 enum Purpose {
     Frame,
+    Look,
     Suspend,
     Resume,
     Rebind,
@@ -134,6 +222,7 @@ pub struct Seen {
     pub frames_latched: usize,
     pub frames_failed: usize,
     pub delays: usize,
+    pub jobs_passed_over: usize,
     pub ends: usize,
 }
 
@@ -145,7 +234,11 @@ enum Fate {
 }
 
 fn member(index: usize) -> Option<Member<Bus>> {
-    Some(Member::new(Delta::from_micros(0), Bus(index)))
+    let timing = VsyncTiming {
+        high_us: 0,
+        frame_time: Delta::from_micros(0),
+    };
+    Some(Member::new(timing, Bus(index)))
 }
 
 fn spend(left: &mut u8) -> Option<()> {
@@ -161,6 +254,11 @@ impl World {
             worker: None,
             waiting_since: None,
             is_asleep: false,
+            delegated_claim: None,
+            awaited: [None; 3],
+            most_awaited: 0,
+            next_check: Instant::BOOT,
+            is_checking: false,
             wanted: 0,
             rendered: 0,
             written: Some(0),
@@ -191,7 +289,7 @@ impl World {
             }
             for (index, thread) in self.threads.iter().enumerate() {
                 let is_running =
-                    !matches!(thread, Thread::Frame(_, Sending::Trial | Sending::Writing));
+                    !matches!(thread, Thread::Frame(_, sending) if sending.is_in_transfer());
                 let world = self.after(|world| world.step_thread(index, fate, seen));
                 is_runnable |= is_running && world.is_some();
                 next.extend(world);
@@ -215,7 +313,13 @@ impl World {
         for chip in 0..CHIPS {
             next.extend(self.after(|world| world.change(chip)));
             next.extend(self.after(|world| world.begin_check(chip)));
-            for purpose in [Purpose::Frame, Purpose::Suspend, Purpose::Rebind] {
+            next.extend(self.after(|world| world.begin_poll(chip)));
+            for purpose in [
+                Purpose::Frame,
+                Purpose::Look,
+                Purpose::Suspend,
+                Purpose::Rebind,
+            ] {
                 next.extend(self.after(|world| world.queue(chip, purpose)));
             }
         }
@@ -226,6 +330,10 @@ impl World {
         assert!(self.threads.is_empty(), "a thread waits for ever");
         for chip in &self.chips {
             assert!(chip.worker.is_none(), "the work item waits for ever");
+            assert!(
+                chip.awaited[place(Job::Poll).unwrap()].is_none(),
+                "a poll never runs"
+            );
             assert_eq!(chip.shown, Some(chip.wanted), "a change is left unsent");
         }
     }
@@ -245,13 +353,8 @@ impl World {
         WAITING_SINCE.set(std::array::from_fn(|chip| self.chips[chip].waiting_since));
     }
 
-    fn member(&mut self, chip: usize) -> &mut Member<Bus> {
-        self.line.member(chip).unwrap()
-    }
-
     fn late_at(&mut self, chip: usize) -> Option<Instant> {
-        let now = self.now;
-        self.member(chip).late_at(now)
+        self.line.late_at(chip, self.now)
     }
 
     // What users and the system begin.
@@ -262,13 +365,26 @@ impl World {
         chip.wanted += 1;
         chip.scheduler
             .note_change(usize::from(chip.wanted % 5), || self.now);
+        chip.await_job(Job::Flush, self.now + Delta::from_millis(1));
         Some(())
     }
 
     fn begin_check(&mut self, chip: usize) -> Option<()> {
         spend(&mut self.budget.checks)?;
         let check = self.chips[chip].scheduler.request_check();
+        let due = self.chips[chip].next_check;
+        self.chips[chip].await_job(Job::Check, due);
         self.threads.push(Thread::Reader(chip, check));
+        Some(())
+    }
+
+    /// The poll is switched off again when it runs, so that the search has an end.
+    fn begin_poll(&mut self, chip: usize) -> Option<()> {
+        // A poll that is running would put the next one off by a whole interval.
+        self.chips[chip].worker.is_none().then_some(())?;
+        spend(&mut self.budget.polls)?;
+        self.chips[chip].scheduler.set_poll_ms(10, self.now);
+        self.chips[chip].await_job(Job::Poll, self.now);
         Some(())
     }
 
@@ -281,6 +397,7 @@ impl World {
     fn queue(&mut self, chip: usize, purpose: Purpose) -> Option<()> {
         match purpose {
             Purpose::Frame => spend(&mut self.budget.frames)?,
+            Purpose::Look => spend(&mut self.budget.looks)?,
             Purpose::Suspend => spend(&mut self.budget.sleeps)?,
             Purpose::Rebind => spend(&mut self.budget.rebinds)?,
             Purpose::Resume => {}
@@ -304,15 +421,15 @@ impl World {
             Thread::Queued(chip, Purpose::Frame, ticket) => {
                 self.chips[chip].scheduler.leave_queue(ticket)
             }
-            Thread::Frame(chip, Sending::Latching) => {
-                self.member(chip).fail(now);
-                self.chips[chip].scheduler.end_turn(Outcome::Unsent, now);
+            Thread::Frame(chip, Sending::Latching(_)) => {
+                self.line.report_failure(chip, now);
+                self.chips[chip].end_turn(Outcome::Unsent, now);
             }
             Thread::Panel(shares) => {
                 for (chip, share) in self.chips.iter_mut().zip(shares) {
                     match share {
                         Share::Queued(ticket) => chip.scheduler.leave_queue(ticket),
-                        Share::HasTurn => chip.scheduler.end_turn(Outcome::Unused, now),
+                        Share::HasTurn => chip.end_turn(Outcome::Unused, now),
                         _ => {}
                     }
                 }
@@ -327,6 +444,7 @@ impl World {
     fn render(&mut self, index: usize) {
         let chip = &mut self.chips[index];
         chip.scheduler.changes_taken();
+        chip.begin_job(Job::Flush);
         chip.rendered = chip.wanted;
     }
 
@@ -338,58 +456,78 @@ impl World {
         fate: Fate,
     ) -> Option<Option<Result<(), ()>>> {
         let now = self.now;
-        let is_in_transfer = matches!(sending, Sending::Trial | Sending::Writing);
         if fate == Fate::Fails {
-            is_in_transfer.then_some(())?;
+            let (Sending::BusTest(claim) | Sending::Writing(claim)) = *sending else {
+                return None;
+            };
             spend(&mut self.budget.failures)?;
-            self.member(index).fail(now);
+            self.line.abandon(claim, now);
             let chip = &mut self.chips[index];
             chip.waiting_since = None;
             chip.is_troubled = true;
-            chip.scheduler.end_turn(Outcome::Failed(()), now);
+            // A check that fails is made again.
+            if core::mem::take(&mut chip.is_checking) {
+                chip.awaited[place(Job::Check).unwrap()] = None;
+                chip.await_job(Job::Check, now + Delta::from_millis(100));
+            }
+            chip.end_turn(Outcome::Failed(()), now);
             return Some(Some(Err(())));
         }
 
         let chip = &mut self.chips[index];
-        if is_in_transfer {
+        if sending.is_in_transfer() {
             chip.waiting_since = None;
             chip.is_troubled = false;
             chip.delay = Delay::NotYet;
             self.tell_line_of_buses();
         }
-        let chip = &self.chips[index];
-        let is_clean = chip.written == Some(chip.rendered);
+        let chip = &mut self.chips[index];
         *sending = match *sending {
-            Sending::Start if !is_clean && self.late_at(index).is_none() => {
-                self.chips[index].waiting_since = Some(now);
-                Sending::Trial
-            }
-            Sending::Start | Sending::Trial if !is_clean => {
-                if *sending == Sending::Trial {
-                    self.member(index).readmit();
+            Sending::Start(claim) => {
+                let claim = claim.unwrap_or_else(|| self.line.hold(index, now));
+                if chip.written == Some(chip.rendered) {
+                    Sending::Latching(self.line.end_write(claim))
+                } else if self.line.is_late(&claim, now) {
+                    chip.waiting_since = Some(now);
+                    Sending::BusTest(claim)
+                } else {
+                    self.begin_write(index, claim)
                 }
-                self.member(index).begin_write(now);
-                self.chips[index].written = None;
-                self.chips[index].waiting_since = Some(now);
-                Sending::Writing
             }
-            Sending::Start | Sending::Trial | Sending::Writing => {
-                self.chips[index].written = Some(self.chips[index].rendered);
-                self.member(index).end_write();
-                Sending::Latching
+            Sending::BusTest(claim) => {
+                self.line.readmit(&claim);
+                self.begin_write(index, claim)
             }
-            Sending::Latching => {
-                match self.line.next_step(index, now) {
-                    Step::Wait(_) => return None,
-                    Step::Pulse => self.pulse(),
-                    Step::Latched => {}
+            Sending::Writing(claim) => {
+                chip.written = Some(chip.rendered);
+                Sending::Latching(self.line.end_write(claim))
+            }
+            Sending::Latching(written) => {
+                match self.line.next_action(&written, now) {
+                    Action::Wait(_) => return None,
+                    Action::Pulse { .. } => self.pulse(),
+                    Action::Latched => {}
                 }
-                let outcome = Outcome::Sent { is_idle: false };
-                self.chips[index].scheduler.end_turn(outcome, now);
+                let chip = &mut self.chips[index];
+                if core::mem::take(&mut chip.is_checking) {
+                    // The interval between two checks counts from the end of the first.
+                    chip.next_check = now + Delta::from_millis(100);
+                    if let Some(awaited) = &mut chip.awaited[place(Job::Check).unwrap()] {
+                        awaited.due = chip.next_check;
+                    }
+                }
+                chip.end_turn(Outcome::Sent(Activity::Active), now);
                 return Some(Some(Ok(())));
             }
         };
         Some(None)
+    }
+
+    fn begin_write(&mut self, index: usize, claim: Claim) -> Sending {
+        self.line.begin_write(&claim);
+        self.chips[index].written = None;
+        self.chips[index].waiting_since = Some(self.now);
+        Sending::Writing(claim)
     }
 
     fn pulse(&mut self) {
@@ -417,8 +555,13 @@ impl World {
         if let Some(job) = chip.scheduler.begin_job(self.now) {
             assert!(!chip.is_asleep, "a job runs during sleep");
             assert!(chip.scheduler.request_access().is_ok());
-            chip.worker = Some(Sending::Start);
-            if job != Job::Frame {
+            chip.worker = Some(Sending::Start(chip.delegated_claim.take()));
+            chip.begin_job(job);
+            chip.is_checking = job == Job::Check;
+            if job == Job::Poll {
+                chip.scheduler.set_poll_ms(0, self.now);
+            }
+            if job.takes_changes() {
                 self.render(index);
             }
         }
@@ -443,8 +586,7 @@ impl World {
         let next = match thread {
             Thread::Queued(chip, purpose, ticket) => {
                 self.chips[chip]
-                    .scheduler
-                    .begin_turn(ticket)
+                    .begin_turn(ticket, self.now, seen)
                     .then_some(())?;
                 self.begin_turn(chip, purpose)
             }
@@ -476,8 +618,12 @@ impl World {
         match purpose {
             Purpose::Frame => {
                 if self.stage(index) {
-                    return Some(Thread::Frame(index, Sending::Start));
+                    return Some(Thread::Frame(index, Sending::Start(None)));
                 }
+            }
+            Purpose::Look => {
+                self.chips[index].end_turn(Outcome::Unused, self.now);
+                return None;
             }
             Purpose::Suspend => {
                 self.chips[index].scheduler.suspend();
@@ -494,14 +640,13 @@ impl World {
                 self.chips[index].scheduler.request_flush();
             }
         }
-        self.chips[index]
-            .scheduler
-            .end_turn(Outcome::Unsent, self.now);
+        self.chips[index].end_turn(Outcome::Unsent, self.now);
         None
     }
 
     fn power_off(&mut self, index: usize) {
-        self.member(index).withdraw();
+        let claim = self.line.hold(index, self.now);
+        self.line.withdraw(claim);
         let chip = &mut self.chips[index];
         chip.wanted += 1;
         chip.written = Some(0);
@@ -521,16 +666,18 @@ impl World {
         let is_acquiring = |share: &Share| matches!(share, Share::NotAsked | Share::Queued(_));
         if let Some(chip) = shares.iter().position(is_acquiring) {
             let is_late = self.late_at(chip).is_none();
-            let scheduler = &mut self.chips[chip].scheduler;
+            let member = &mut self.chips[chip];
             shares[chip] = match shares[chip] {
-                Share::Queued(ticket) if scheduler.begin_turn(ticket) => Share::HasTurn,
+                Share::Queued(ticket) if member.begin_turn(ticket, self.now, seen) => {
+                    Share::HasTurn
+                }
                 Share::Queued(ticket) => {
                     is_late.then_some(())?;
-                    scheduler.leave_queue(ticket);
+                    member.scheduler.leave_queue(ticket);
                     Share::Late
                 }
                 _ if is_late => Share::Late,
-                _ => Share::Queued(scheduler.join_queue()),
+                _ => Share::Queued(member.scheduler.join_queue()),
             };
         } else if shares
             .iter()
@@ -559,22 +706,29 @@ impl World {
             self.chips[index].wanted += 1;
             self.chips[index].scheduler.request_flush();
         } else if self.stage(index) {
-            self.member(index).reserve(now);
             let chip = &mut self.chips[index];
+            chip.delegated_claim = Some(self.line.hold(index, now));
             return Share::Delegated(chip.scheduler.delegate(), chip.rendered);
         } else {
-            self.chips[index].scheduler.end_turn(Outcome::Unsent, now);
+            self.chips[index].end_turn(Outcome::Unsent, now);
         }
         Share::Done
     }
 
     // Time.
 
-    fn is_latching(&self, chip: usize) -> bool {
-        self.chips[chip].worker == Some(Sending::Latching)
-            || self
-                .threads
-                .contains(&Thread::Frame(chip, Sending::Latching))
+    /// What the owner of the chip's turn waits with, if it is waiting for a pulse.
+    fn latching(&self, chip: usize) -> Option<Written> {
+        let callers = self.threads.iter().filter_map(|thread| match *thread {
+            Thread::Frame(own, sending) if own == chip => Some(sending),
+            _ => None,
+        });
+        callers
+            .chain(self.chips[chip].worker)
+            .find_map(|sending| match sending {
+                Sending::Latching(written) => Some(written),
+                _ => None,
+            })
     }
 
     /// The chips for which a write of `panel_frame` is waiting.
@@ -599,8 +753,8 @@ impl World {
         let mut is_line_held = false;
         for chip in 0..CHIPS {
             alarms.extend(self.chips[chip].work_due.filter(|&due| due > now));
-            if self.is_latching(chip) {
-                let Step::Wait(deadline) = self.line.next_step(chip, now) else {
+            if let Some(written) = self.latching(chip) {
+                let Action::Wait(deadline) = self.line.next_action(&written, now) else {
                     unreachable!();
                 };
                 alarms.push(deadline);
@@ -615,7 +769,7 @@ impl World {
         self.now = alarms.into_iter().min()?;
 
         for index in 0..CHIPS {
-            let holds_line = is_line_held && !self.is_latching(index);
+            let holds_line = is_line_held && self.latching(index).is_none();
             let chip = &mut self.chips[index];
             chip.is_troubled |= is_stalled(chip);
             if chip.is_troubled && (holds_line || awaited.contains(&index)) {

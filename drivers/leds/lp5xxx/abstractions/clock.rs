@@ -18,6 +18,6 @@ pub(crate) fn monotonic_ns() -> i64 {
 pub(crate) fn sleep_range_us(microseconds: u32, slack_us: u32) {
     let min = microseconds as usize;
     let max = microseconds.saturating_add(slack_us) as usize;
-    // SAFETY: `usleep_range_state()` takes any range whose end is not before its start.
-    unsafe { bindings::usleep_range_state(min, max, bindings::TASK_UNINTERRUPTIBLE) };
+    // SAFETY: `usleep_range()` takes any range whose end is not before its start.
+    unsafe { bindings::lp5xxx_usleep_range(min, max) };
 }

@@ -10,7 +10,7 @@
 use super::{
     bindings,
     lease::Lease,
-    text::{Output, TextFile},
+    text::{TextBuffer, TextFile},
 };
 use core::{
     ptr::{self, NonNull},
@@ -151,7 +151,7 @@ impl<T: Send + Sync + 'static> Dir<T> {
             slice::from_raw_parts_mut((*seq).buf, (*seq).size)
         };
         let size = buffer.len();
-        let mut out = Output::new(buffer);
+        let mut out = TextBuffer::new(buffer);
         let result = file.call_show(data, &mut out);
         // SAFETY: It is no more than `size`. If it is that, the text is shown again with more room.
         unsafe { (*seq).count = out.length().min(size) };

@@ -42,16 +42,18 @@ impl Notifier {
         Lease::new(dev, dev.into(), c"notifier", static_lock_class!()).map(Self)
     }
 
-    /// Wakes `poll()` on the sysfs file `file`, and sends a change uevent with two `KEY=value`s.
-    pub(crate) fn changed(&self, file: &CStr, first: &CStr, second: &CStr) -> Result {
+    /// Wakes `poll()` on the sysfs `files`, and sends a change uevent with two `KEY=value`s.
+    pub(crate) fn changed(&self, files: &[&CStr], first: &CStr, second: &CStr) -> Result {
         let mut environment = [first.as_char_ptr(), second.as_char_ptr(), ptr::null()];
 
         self.0.with(|dev| {
-            // SAFETY: The lease shows that the device is bound, so its kobject is in sysfs. Both
+            // SAFETY: The lease shows that the device is bound, so its kobject is in sysfs. The
             // calls only read the strings, and `environment` ends in NULL.
             to_result(unsafe {
                 let kobj = &raw mut (*as_raw(dev)).kobj;
-                bindings::sysfs_notify(kobj, ptr::null(), file.as_char_ptr());
+                for file in files {
+                    bindings::sysfs_notify(kobj, ptr::null(), file.as_char_ptr());
+                }
                 bindings::kobject_uevent_env(
                     kobj,
                     bindings::kobject_action_KOBJ_CHANGE,

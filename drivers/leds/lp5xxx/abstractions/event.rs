@@ -29,16 +29,23 @@ pub(crate) enum Signals {
 ///
 /// # Examples
 ///
-/// ```ignore
-/// // One thread:
-/// ready.with(|ready| *ready = true);
-/// event.notify();
+/// ```
+/// use crate::abstractions::lock::IrqLock;
 ///
-/// // Another:
-/// event.wait_until(Signals::Fatal, || match ready.with(|ready| ready.then_some(())) {
-///     Some(()) => ControlFlow::Break(()),
-///     None => ControlFlow::Continue(None),
-/// })?;
+/// fn announce(is_ready: &IrqLock<bool>, event: &Event) {
+///     is_ready.with(|is_ready| *is_ready = true);
+///     event.notify();
+/// }
+///
+/// fn wait(is_ready: &IrqLock<bool>, event: &Event) -> Result {
+///     event.wait_until(Signals::Fatal, || {
+///         if is_ready.with(|is_ready| *is_ready) {
+///             ControlFlow::Break(())
+///         } else {
+///             ControlFlow::Continue(None)
+///         }
+///     })
+/// }
 /// ```
 #[pin_data]
 pub(crate) struct Event {

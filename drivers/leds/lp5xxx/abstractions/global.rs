@@ -16,9 +16,12 @@ use core::cell::UnsafeCell;
 ///
 /// # Examples
 ///
-/// ```ignore
+/// ```
 /// static COUNT: Global<u32> = Global::new(0);
-/// COUNT.with(|count| *count += 1);
+///
+/// fn count_once() {
+///     COUNT.with(|count| *count += 1);
+/// }
 /// ```
 pub(crate) struct Global<T>(UnsafeCell<T>);
 

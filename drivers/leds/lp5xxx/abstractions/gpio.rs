@@ -78,14 +78,16 @@ impl LineId {
 ///
 /// # Invariants
 ///
-/// `desc` came from `gpiod_get_optional()` and has not been put.
+/// `desc` came from `gpiod_get_optional()` and has not been put. The device that requested it is
+/// linked to the line's controller, as by [`Output::link_consumer`].
 ///
 /// # Examples
 ///
-/// ```ignore
-/// let mut pin = Output::get_optional(dev, c"reset")?.ok_or(ENOENT)?;
-/// pin.link_consumer(dev)?;
-/// pin.drive(true)?;
+/// ```
+/// fn assert_reset(dev: &Device) -> Result {
+///     let mut pin = Output::get_optional(dev, c"reset")?.ok_or(ENOENT)?;
+///     pin.drive(true)
+/// }
 /// ```
 pub(crate) struct Output {
     desc: NonNull<bindings::gpio_desc>,
@@ -100,13 +102,21 @@ impl Output {
         // SAFETY: The device is valid and `name` is a C string, which gpiolib copies.
         let desc = unsafe { bindings::lp5xxx_gpio_get(device::as_raw(dev), name.as_char_ptr()) };
 
-        // INVARIANT: What is neither an error nor NULL is a requested descriptor.
-        Ok(NonNull::new(from_err_ptr(desc)?).map(|desc| Self { desc }))
+        let Some(desc) = NonNull::new(from_err_ptr(desc)?) else {
+            return Ok(None);
+        };
+
+        // INVARIANT: What is neither an error nor NULL is a requested descriptor. No caller gets
+        // the value unless the link has been made.
+        let output = Self { desc };
+        output.link_consumer(dev)?;
+        Ok(Some(output))
     }
 
     /// Has `dev` unbound before the line's controller, on a kernel whose gpiolib needs that.
     ///
-    /// Each device that uses the line calls this as it probes.
+    /// The device that requested the line is linked already. Each further device that shares the
+    /// line calls this as it probes.
     pub(crate) fn link_consumer(&self, dev: &Device) -> Result {
         // SAFETY: The device is valid, and the descriptor is requested, by the invariant.
         to_result(unsafe { bindings::lp5xxx_gpio_link(self.desc.as_ptr(), device::as_raw(dev)) })
@@ -115,9 +125,9 @@ impl Output {
     /// Makes the line an output at this logical level, whatever it was. May sleep.
     pub(crate) fn drive(&mut self, active: bool) -> Result {
         // SAFETY: The descriptor is requested, by the invariant. It keeps its `gpio_device` alive,
-        // and gpiolib refuses or ignores the call if the chip behind that has gone. Where it does
-        // not wait for a call that is under way as the chip goes, `link_consumer` has ended the
-        // calls by then.
+        // and gpiolib refuses or ignores the call if the GPIO controller has been removed. An older
+        // gpiolib does not wait for a running call before it removes a controller. On such a
+        // kernel, the device link of the invariant unbinds the users of the line first.
         to_result(unsafe { bindings::lp5xxx_gpio_output(self.desc.as_ptr(), active) })
     }
 

@@ -2,6 +2,8 @@
 
 /* As with the kernel's rust/helpers, the parts are compiled as one file. */
 
+#include <linux/module.h>
+
 #include "helpers/bus.c"
 #include "helpers/files.c"
 #include "helpers/gpio.c"
@@ -9,3 +11,6 @@
 #include "helpers/of.c"
 #include "helpers/runtime-pm.c"
 #include "helpers/sync.c"
+
+/* Rust's module! has no key for this. */
+MODULE_VERSION(LP5XXX_VERSION);

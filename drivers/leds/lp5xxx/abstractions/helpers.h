@@ -69,8 +69,10 @@ void lp5xxx_led_unregister(struct lp5xxx_led *led);
 void lp5xxx_led_set_brightness(struct lp5xxx_led *led, u32 brightness);
 bool lp5xxx_led_trylock(struct lp5xxx_led *led);
 void lp5xxx_led_unlock(struct lp5xxx_led *led);
-bool lp5xxx_led_is_held_for_trigger(struct lp5xxx_led *led);
+bool lp5xxx_led_holder_has_trigger_lock(struct lp5xxx_led *led);
 bool lp5xxx_led_name_is_taken(const char *name);
+
+void lp5xxx_usleep_range(unsigned long min, unsigned long max);
 
 void lp5xxx_globals_lock(void);
 void lp5xxx_globals_unlock(void);
@@ -97,6 +99,7 @@ int lp5xxx_pm_runtime_suspend(struct device *dev);
 int lp5xxx_pm_runtime_resume(struct device *dev);
 void lp5xxx_pm_get(struct device *dev);
 void lp5xxx_pm_put(struct device *dev);
+bool lp5xxx_pm_is_forbidden(struct device *dev);
 void lp5xxx_pm_mark_last_busy(struct device *dev);
 
 struct gpio_desc *lp5xxx_gpio_get(struct device *dev, const char *name);

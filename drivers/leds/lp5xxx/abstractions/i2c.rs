@@ -65,9 +65,11 @@ fn as_raw(client: &I2cClient) -> *mut bindings::i2c_client {
 ///
 /// # Examples
 ///
-/// ```ignore
-/// let mut registers = Registers::new(client, 1, 32)?;
-/// registers.write(0, 0x10, &[1, 2, 3])?;
+/// ```
+/// fn write_three(client: &I2cClient<Bound>) -> Result {
+///     let mut registers = Registers::new(client, 1, 32)?;
+///     registers.write(0, 0x10, &[1, 2, 3])
+/// }
 /// ```
 pub(crate) struct Registers {
     client: Lease<ARef<I2cClient>>,

@@ -31,6 +31,9 @@ pub(crate) fn color_name(color: u8) -> Option<&'static CStr> {
     (!name.is_null()).then(|| unsafe { CStr::from_char_ptr(name) })
 }
 
+/// The most colours that the core lets one LED have.
+pub(crate) const MAX_COLORS: usize = bindings::LED_COLOR_ID_MAX as usize;
+
 /// The longest name of an LED.
 pub(crate) const MAX_NAME: usize = bindings::LED_MAX_NAME_SIZE as usize - 1;
 
@@ -189,9 +192,15 @@ impl<T> Led<T> {
     /// Runs `change` so that it does not mix with a write to the LED's own files, or gives up and
     /// returns false if that needs a sleep. `change` may have run all the same.
     ///
-    /// Those writes hold `led_access`, which this tries to take. A write to `trigger` holds it for
-    /// an RCU grace period. Rather than wait for that, `change` runs unlocked, and counts only if
-    /// afterwards the lock's holder is still such a write and `is_intact` finds nothing overwritten.
+    /// Those writes hold `led_access`, so this tries to take that lock. A write to `trigger`, or a
+    /// write to `brightness` that stops a trigger, holds both `led_access` and `trigger_lock` for
+    /// an RCU grace period. That is too long to wait, so in that case `change` runs without the
+    /// lock. It then succeeds only if, afterwards, the holder of `led_access` has `trigger_lock`
+    /// too, and `is_intact` finds nothing overwritten.
+    ///
+    /// Any other write to `brightness` may also take `trigger_lock` for a moment, and so be
+    /// mistaken for such a write. That does no harm. It writes no intensity, and has not yet set
+    /// its brightness, so the LED ends up as if `change` had come first.
     pub(crate) fn try_change(
         &self,
         change: impl FnOnce(),
@@ -207,21 +216,23 @@ impl<T> Led<T> {
         }
 
         // SAFETY: The LED is registered, so its locks are initialised.
-        let is_held_for_trigger = || unsafe { bindings::lp5xxx_led_is_held_for_trigger(raw) };
-        if !is_held_for_trigger() {
+        let has_trigger_lock = || unsafe { bindings::lp5xxx_led_holder_has_trigger_lock(raw) };
+        if !has_trigger_lock() {
             return false;
         }
         change();
-        is_held_for_trigger() && is_intact()
+        has_trigger_lock() && is_intact()
     }
 }
 
 impl<T> Drop for Led<T> {
     fn drop(&mut self) {
         // SAFETY: The LED is registered. When the helper returns, the core has no file, trigger,
-        // timer or work left that could reach it. A driver that holds the LED from `led_get()`
-        // still could. The core relies on a device link to unbind that driver first, which
-        // fw_devlink makes for a `leds` property, and gives no LED driver a way to revoke it.
+        // timer or work left that could reach the LED. A consumer driver that got the LED from
+        // `led_get()` still could, and the core gives an LED driver no way to revoke that
+        // reference. Instead, the core relies on a device link to unbind the consumer first.
+        // fw_devlink makes that link for a `leds` property, on kernels where it knows that
+        // property.
         unsafe { bindings::lp5xxx_led_unregister(self.0.raw.get()) };
     }
 }
@@ -245,12 +256,14 @@ static NAMING: Global<()> = Global::new(());
 ///
 /// # Examples
 ///
-/// ```ignore
-/// let leds = Leds::register(dev, 2, |slot| describe(slot), |_, error| Err(error))?;
-/// leds.with(|slots| {
-///     slots.iter().flatten().for_each(|led| led.set_brightness(1));
-///     Ok(())
-/// })?;
+/// ```
+/// fn light_two<T: LedOps>(dev: &Device<Bound>, describe: fn(usize) -> Result<Description<T>>) -> Result {
+///     let leds = Leds::register(dev, 2, describe, |_, error| Err(error))?;
+///     leds.with(|slots| {
+///         slots.iter().flatten().for_each(|led| led.set_brightness(1));
+///         Ok(())
+///     })
+/// }
 /// ```
 pub(crate) struct Leds<T: LedOps>(Lease<KVec<Option<Led<T>>>>);
 
@@ -302,7 +315,8 @@ impl<T: LedOps> Leds<T> {
         if node.is_null() && name.is_null() {
             return Err(EINVAL);
         }
-        // Made from the whole, because the callbacks go from it to the other fields.
+        // The pointer is derived from the whole `Inner`, and not from its `raw` field, because the
+        // callbacks use it to reach the other fields.
         let raw: *mut bindings::lp5xxx_led = ptr::from_ref(&*inner).cast_mut().cast();
 
         // SAFETY: `raw` is all zeros, which is valid, and nothing else has it yet. It is in an

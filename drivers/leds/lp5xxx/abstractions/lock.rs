@@ -19,9 +19,13 @@ use kernel::{prelude::*, sync::LockClassKey, types::Opaque};
 ///
 /// # Examples
 ///
-/// ```ignore
-/// let count = KBox::pin_init(IrqLock::new(0, c"count", static_lock_class!()), GFP_KERNEL)?;
-/// count.with(|count| *count += 1);
+/// ```
+/// fn count_once() -> Result {
+///     let count = IrqLock::new(0, c"count", kernel::static_lock_class!());
+///     let count = KBox::pin_init(count, GFP_KERNEL)?;
+///     count.with(|count| *count += 1);
+///     Ok(())
+/// }
 /// ```
 #[pin_data]
 pub(crate) struct IrqLock<T> {

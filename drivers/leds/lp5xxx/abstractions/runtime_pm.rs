@@ -29,11 +29,14 @@ pub(crate) trait RuntimePm: Send + Sync + 'static {
 ///
 /// # Examples
 ///
-/// ```ignore
-/// let enabled = Enabled::new(dev, lamp.clone(), 2000)?;
-/// let usage = Usage::get(dev); // `lamp` is resumed.
-/// mark_last_busy(dev);
-/// drop(usage); // With `power/control` at `auto`, `lamp` is suspended in 2 s.
+/// ```
+/// fn use_once<T: RuntimePm>(dev: &Device<Bound>, lamp: Arc<T>) -> Result<Enabled<T>> {
+///     let enabled = Enabled::new(dev, lamp, 2000)?;
+///     let usage = Usage::get(dev); // The lamp is resumed.
+///     mark_last_busy(dev);
+///     drop(usage); // With `power/control` at `auto`, the lamp is suspended in 2 s.
+///     Ok(enabled)
+/// }
 /// ```
 pub(crate) struct Enabled<T: RuntimePm> {
     _lease: Lease<Guard<T>>,
@@ -118,6 +121,12 @@ impl Drop for Usage {
         // SAFETY: The device is valid, and by the invariant the count is ours to give back.
         unsafe { bindings::lp5xxx_pm_put(device::as_raw(&*self.0)) };
     }
+}
+
+/// Whether `power/control` is at `on`, which forbids suspending the device.
+pub(crate) fn is_forbidden(dev: &Device) -> bool {
+    // SAFETY: The device is valid.
+    unsafe { bindings::lp5xxx_pm_is_forbidden(device::as_raw(dev)) }
 }
 
 /// Starts the autosuspend delay anew.

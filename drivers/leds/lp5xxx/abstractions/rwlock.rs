@@ -17,10 +17,13 @@ use kernel::{error::to_result, prelude::*, sync::LockClassKey, types::Opaque};
 ///
 /// # Examples
 ///
-/// ```ignore
-/// let list = KBox::pin_init(RwLock::new(KVec::new(), c"list", static_lock_class!()), GFP_KERNEL)?;
-/// list.write(|list| list.push(1, GFP_KERNEL))?;
-/// assert_eq!(list.read(|list| Ok(list.len()))?, 1);
+/// ```
+/// fn length_after_a_push() -> Result<usize> {
+///     let list = RwLock::new(KVec::new(), c"list", kernel::static_lock_class!());
+///     let list = KBox::pin_init(list, GFP_KERNEL)?;
+///     list.write(|list| list.push(1, GFP_KERNEL))?;
+///     list.read(|list| Ok(list.len()))
+/// }
 /// ```
 #[pin_data]
 pub(crate) struct RwLock<T> {

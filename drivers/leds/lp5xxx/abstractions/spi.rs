@@ -158,12 +158,15 @@ impl<T: Driver> Adapter<T> {
         }
     }
 
+    /// `R` is what the core's callback returns: nothing, or before Linux 5.18 an error code of 0.
+    ///
     /// # Safety
     ///
     /// Only the SPI core may call this, for a device that is bound to this driver.
-    unsafe extern "C" fn remove(spi: *mut bindings::spi_device) {
+    unsafe extern "C" fn remove<R: Default>(spi: *mut bindings::spi_device) -> R {
         // SAFETY: By the caller's promise, and the driver core holds the device's lock.
         T::unbind(unsafe { Self::data(spi) });
+        R::default()
     }
 
     /// # Safety
@@ -257,10 +260,13 @@ impl Device<Core<'_>> {
 ///
 /// # Examples
 ///
-/// ```ignore
-/// let mut port = Port::new(spi, 32)?;
-/// let mut id = [0];
-/// port.read(&[READ_ID], &mut id)?;
+/// ```
+/// fn read_id(spi: &Device<Bound>, command: u8) -> Result<u8> {
+///     let mut port = Port::new(spi, 32)?;
+///     let mut id = [0];
+///     port.read(&[command], &mut id)?;
+///     Ok(id[0])
+/// }
 /// ```
 pub(crate) struct Port {
     spi: Lease<ARef<Device>>,

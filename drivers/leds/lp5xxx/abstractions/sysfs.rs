@@ -9,7 +9,7 @@
 
 use super::{
     bindings,
-    text::{Output, TextFile},
+    text::{TextBuffer, TextFile},
 };
 use core::{ptr, slice};
 use kernel::{
@@ -41,7 +41,7 @@ pub(crate) trait Attributes: Sync + Sized + 'static {
 }
 
 /// The most files of each kind.
-const MAX_FILES: usize = 8;
+const MAX_FILES: usize = 12;
 
 /// The attribute `raw` that stands for `file`. It is first, so that the callbacks find the rest.
 #[repr(C)]
@@ -186,7 +186,7 @@ impl<T: Attributes> Groups<T> {
         // SAFETY: sysfs lends a page that it has zeroed, and wants the last byte left so.
         let page = unsafe { slice::from_raw_parts_mut(page, PAGE_SIZE - 1) };
         from_result(|| {
-            let mut out = Output::new(page);
+            let mut out = TextBuffer::new(page);
             file.call_show(data, &mut out)?;
             Ok(out.length().min(PAGE_SIZE - 1).try_into()?)
         })

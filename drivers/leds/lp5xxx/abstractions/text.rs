@@ -4,7 +4,7 @@
 
 use kernel::{fmt, prelude::*};
 
-type Show<T> = fn(&T, &CStr, &mut Output<'_>) -> Result;
+type Show<T> = fn(&T, &CStr, &mut TextBuffer<'_>) -> Result;
 
 /// Gets what was written, without the white space around it.
 type Store<T> = fn(&T, &CStr, &[u8]) -> Result;
@@ -23,7 +23,7 @@ impl<T> TextFile<T> {
         self.show.map_or(0, |_| readable) | self.store.map_or(0, |_| writable)
     }
 
-    pub(super) fn call_show(&self, data: &T, out: &mut Output<'_>) -> Result {
+    pub(super) fn call_show(&self, data: &T, out: &mut TextBuffer<'_>) -> Result {
         self.show.ok_or(EACCES)?(data, self.name, out)
     }
 
@@ -33,12 +33,12 @@ impl<T> TextFile<T> {
 }
 
 /// Where a file's text goes. What does not fit the buffer is dropped.
-pub(crate) struct Output<'a> {
+pub(crate) struct TextBuffer<'a> {
     buffer: &'a mut [u8],
     length: usize,
 }
 
-impl<'a> Output<'a> {
+impl<'a> TextBuffer<'a> {
     pub(super) fn new(buffer: &'a mut [u8]) -> Self {
         Self { buffer, length: 0 }
     }
@@ -49,7 +49,7 @@ impl<'a> Output<'a> {
     }
 }
 
-impl fmt::Write for Output<'_> {
+impl fmt::Write for TextBuffer<'_> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         let room = self.buffer.iter_mut().skip(self.length);
         for (slot, byte) in room.zip(text.bytes()) {

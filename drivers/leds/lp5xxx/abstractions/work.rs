@@ -46,10 +46,13 @@ unsafe impl Send for Gate {}
 ///
 /// # Examples
 ///
-/// ```ignore
-/// let enabled = Enabled::new(dev, blinker.clone())?;
-/// blinker.work().schedule_at(clock::monotonic_ns() + 500_000); // Calls `blinker.run()`.
-/// drop(enabled); // Cancels that, or waits for it.
+/// ```
+/// fn run_at(dev: &Device<Bound>, worker: Arc<impl Worker>, time_ns: i64) -> Result {
+///     let enabled = Enabled::new(dev, worker.clone())?;
+///     worker.work().schedule_at(time_ns); // This has `worker.run()` called.
+///     drop(enabled); // This cancels the call, or waits for it.
+///     Ok(())
+/// }
 /// ```
 #[pin_data]
 pub(crate) struct Work {

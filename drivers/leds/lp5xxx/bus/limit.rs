@@ -4,16 +4,16 @@
 //!
 //! USB adapters refuse a long message with whatever error they give for a NACK, and some send a
 //! part of it first. So any error may be a refusal, until a message of that length has passed once.
-//! It counts as one only if it comes again and again, with a shorter message passing in between.
+//! An error counts as a refusal only if it is repeated, and a shorter message passes in between.
 
 /// How often a length must fail, while a shorter one passes, to count as refused.
 const REFUSALS: usize = 3;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limit {
-    /// The longest that has passed. No limit is ever below it.
+    /// The longest message that has passed. The limit never falls below it.
     passed: usize,
-    /// The longest that is not known to be refused.
+    /// The longest message that is not known to be refused.
     allowed: usize,
 }
 
@@ -29,7 +29,7 @@ impl Limit {
         self.allowed
     }
 
-    /// Moves the first of `length` bytes with `send`, and returns how many that was.
+    /// Transfers as many of `length` bytes as the adapter takes in one message, and returns how many.
     ///
     /// `send` is given a number of bytes, and may be called with several, so it must be harmless to
     /// repeat. If it fails at a length that has passed, that is an outage and nothing is learnt.

@@ -3,17 +3,17 @@
 //! The way to one chip's registers, in messages that the adapter takes.
 
 mod limit;
-mod monitor;
 pub(crate) mod plan;
 mod port;
+mod progress;
 
-pub(crate) use monitor::Monitor;
+pub(crate) use progress::BusProgress;
 
-use crate::{abstractions::device::probe_error, model::bug::OrBug};
 #[cfg(CONFIG_I2C = "y")]
-use crate::{abstractions::i2c, model::part::Part};
+use crate::abstractions::i2c;
 #[cfg(CONFIG_SPI_MASTER)]
-use crate::{abstractions::spi, model::lp586x::MAX_SPI_HZ};
+use crate::abstractions::spi;
+use crate::{abstractions::device::probe_error, families::Part, model::bug::OrBug};
 use core::ops::Range;
 use kernel::{
     device::{Core, Device},
@@ -29,7 +29,7 @@ use port::Port;
 #[cfg(CONFIG_I2C = "y")]
 const MAX_I2C_MESSAGE: usize = 255;
 
-/// What a read of the registers tells.
+/// Who answers a read of the registers.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Reads {
     OneChip,
@@ -45,8 +45,8 @@ pub(crate) struct Bus {
     wire: Wire,
     write_limit: Limit,
     read_limit: Limit,
-    pub(crate) reads: Reads,
-    pub(crate) monitor: Arc<Monitor>,
+    reads: Reads,
+    progress: Arc<BusProgress>,
 }
 
 impl Bus {
@@ -79,13 +79,13 @@ impl Bus {
             }
         })?;
 
-        let listener = monitor::Listener {
+        let listener = progress::Listener {
             adapter_id: i2c::adapter_id(client),
             broadcast_address: protocol.i2c_broadcast,
             address,
         };
-        let monitor = Monitor::new(i2c::root_adapter_id(client), Some(listener))?;
-        if let Some(other) = monitor.overlapping_address() {
+        let progress = BusProgress::new(dev, i2c::root_adapter_id(client), Some(listener))?;
+        if let Some(other) = progress.overlapping_address() {
             dev_warn!(
                 dev,
                 "{}: a broadcast also reaches a chip that has its own node, so the last write may not win\n",
@@ -104,24 +104,21 @@ impl Bus {
                 Reads::OneChip
             },
             port: Port::I2c(port),
-            monitor,
+            progress,
         })
     }
 
     #[cfg(CONFIG_SPI_MASTER)]
-    pub(crate) fn spi(spi: &spi::Device<Core<'_>>) -> Result<Self> {
+    pub(crate) fn spi(spi: &spi::Device<Core<'_>>, part: &Part) -> Result<Self> {
         let dev: &Device = spi.as_ref();
-        let hz = spi
-            .limit_speed(MAX_SPI_HZ)
-            .map_err(|error| probe_error(dev, error, fmt!("cannot slow the clock to 12 MHz")))?;
+        let framing = part.config.family().protocol().spi.ok_or(ENODEV)?;
+        let max_hz = framing.max_hz;
+        let hz = spi.limit_speed(max_hz).map_err(|error| {
+            probe_error(dev, error, fmt!("cannot slow the clock to {} Hz", max_hz))
+        })?;
         let property = c"spi-max-frequency";
-        if hz > MAX_SPI_HZ && dev.fwnode().is_some_and(|n| n.property_present(property)) {
-            dev_warn!(
-                dev,
-                "spi-max-frequency {} is clamped to {}\n",
-                hz,
-                MAX_SPI_HZ
-            );
+        if hz > max_hz && dev.fwnode().is_some_and(|n| n.property_present(property)) {
+            dev_warn!(dev, "spi-max-frequency {} is clamped to {}\n", hz, max_hz);
         }
 
         let port = spi::Port::new(spi, port::SPI_HEADER + MAX_BLOCK)?;
@@ -140,9 +137,17 @@ impl Bus {
             } else {
                 Reads::Nothing
             },
-            port: Port::Spi(port),
-            monitor: Monitor::new(spi.controller_id(), None)?,
+            port: Port::Spi(port, framing),
+            progress: BusProgress::new(dev, spi.controller_id(), None)?,
         })
+    }
+
+    pub(crate) fn reads(&self) -> Reads {
+        self.reads
+    }
+
+    pub(crate) fn progress(&self) -> &Arc<BusProgress> {
+        &self.progress
     }
 
     /// What a burst costs, and how long it can be.
@@ -162,7 +167,7 @@ impl Bus {
             first..first + values.len(),
             |piece| {
                 let values = values.get(piece.start - first..piece.end - first).or_bug();
-                self.monitor
+                self.progress
                     .transfer(|| self.port.write(piece.start, values))
             },
         );
@@ -184,7 +189,7 @@ impl Bus {
                 let values = values
                     .get_mut(piece.start - first..piece.end - first)
                     .or_bug();
-                self.monitor
+                self.progress
                     .transfer(|| self.port.read(piece.start, values))
             },
         );
@@ -206,7 +211,8 @@ impl Bus {
     /// Finds out whether the controller cuts long transfers short in silence, as spi-ch341 does,
     /// and keeps below that.
     ///
-    /// What a read of `registers` has not reached keeps its filling, whichever that is.
+    /// It reads `registers` into a buffer that is filled with a known byte, and looks how much of
+    /// the buffer has changed. A register may hold that very byte, so it tries a second one.
     #[inline(never)] // Keeps the buffer off the stack for the rest of a start.
     pub(crate) fn detect_truncation(&mut self, registers: Range<usize>) -> Result {
         if !self.port.has_no_acknowledge() || self.reads == Reads::Nothing {

@@ -2,10 +2,10 @@
 
 //! Covers the dirty registers with the bursts that take the least time on the wire.
 
-use crate::model::{bug::OrBug, shadow::RegisterSet};
+use crate::model::{bug::OrBug, image::RegisterSet};
 use core::ops::Range;
 
-/// The longest block of any part: the 16-bit PWM registers of 198 dots.
+/// The longest block that the driver has room for: the 16-bit PWM registers of 198 dots.
 pub(crate) const MAX_BLOCK: usize = 396;
 
 /// What a bus charges for a burst, in bit times, and the bursts that it can send.
@@ -77,7 +77,7 @@ pub(crate) fn plan<E>(
         let next_clean = |from| dirty.first_gap(from..page.end).unwrap_or(page.end);
         let mut next = next_dirty(page.start);
 
-        // Ending a burst at a gap that is too dear to bridge never makes a plan worse, so each
+        // Ending a burst at a gap that costs too much to bridge never makes a plan worse, so each
         // cluster between such gaps can be planned on its own.
         while let Some(start) = next {
             let mut end = next_clean(start);
@@ -97,7 +97,7 @@ pub(crate) fn plan<E>(
     Ok(())
 }
 
-/// Plans a cluster that needs several bursts, which had best end at its gaps.
+/// Plans a cluster that is too long for one burst. Dynamic programming finds the cheapest cuts.
 #[inline(never)] // Keeps the table off the stack of the usual case.
 fn plan_long_cluster<E>(
     wire: &Wire,
@@ -105,27 +105,11 @@ fn plan_long_cluster<E>(
     cluster: Range<usize>,
     send: &mut impl FnMut(Range<usize>) -> Result<(), E>,
 ) -> Result<(), E> {
-    // The cost and the end of the best burst from `start`, given the cost of the cluster's rest
-    // from each later register.
-    let best_burst = |rest_cost: &[u16], start: usize| {
-        let last_end = cluster.end.min(start + wire.max_burst.max(1));
-        let ends = (start + 1..=last_end).filter(|end| dirty.contains(end - 1));
-        let bursts = ends.map(|end| {
-            let rest = rest_cost.get(end - cluster.start).copied().or_bug();
-            (
-                wire.message_bits + wire.register_bits * (end - start) as u16 + rest,
-                end,
-            )
-        });
-        // Of bursts that cost the same, the longest.
-        bursts.rev().min_by_key(|&(cost, _)| cost).or_bug()
-    };
-
     let mut rest_cost = [0; MAX_BLOCK + 1];
     let mut cost = 0;
     for start in cluster.clone().rev() {
         if dirty.contains(start) {
-            (cost, _) = best_burst(&rest_cost, start);
+            (cost, _) = best_burst(wire, dirty, &cluster, &rest_cost, start);
         }
         if let Some(slot) = rest_cost.get_mut(start - cluster.start) {
             *slot = cost;
@@ -134,8 +118,30 @@ fn plan_long_cluster<E>(
 
     let mut from = cluster.start;
     while let Some(start) = dirty.first_member(from..cluster.end) {
-        (_, from) = best_burst(&rest_cost, start);
+        (_, from) = best_burst(wire, dirty, &cluster, &rest_cost, start);
         send(start..from)?;
     }
     Ok(())
+}
+
+/// The cost and the end of the best burst from `start`. `rest_cost` has the cost of the rest of the
+/// cluster from each later register.
+fn best_burst(
+    wire: &Wire,
+    dirty: &RegisterSet,
+    cluster: &Range<usize>,
+    rest_cost: &[u16],
+    start: usize,
+) -> (u16, usize) {
+    let last_end = cluster.end.min(start + wire.max_burst.max(1));
+    let ends = (start + 1..=last_end).filter(|end| dirty.contains(end - 1));
+    let bursts = ends.map(|end| {
+        let rest = rest_cost.get(end - cluster.start).copied().or_bug();
+        (
+            wire.message_bits + wire.register_bits * (end - start) as u16 + rest,
+            end,
+        )
+    });
+    // Of bursts that cost the same, the longest.
+    bursts.rev().min_by_key(|&(cost, _)| cost).or_bug()
 }

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! How a register address and its data are framed on I2C and on SPI (SNVSCE2B 7.5).
+//! How a register address and its data are framed on I2C and on SPI.
 
 #[cfg(CONFIG_I2C = "y")]
 use crate::abstractions::i2c;
 #[cfg(CONFIG_SPI_MASTER)]
-use crate::abstractions::spi;
+use crate::{abstractions::spi, model::protocol};
 use kernel::prelude::*;
 
 pub(super) enum Port {
@@ -13,17 +13,11 @@ pub(super) enum Port {
     #[cfg(CONFIG_I2C = "y")]
     I2c(i2c::Registers),
     #[cfg(CONFIG_SPI_MASTER)]
-    Spi(spi::Port),
+    Spi(spi::Port, protocol::Spi),
 }
 
 #[cfg(CONFIG_SPI_MASTER)]
 pub(super) const SPI_HEADER: usize = 2;
-
-/// Ten bits of register, a bit that is set to write, and five that do not matter.
-#[cfg(CONFIG_SPI_MASTER)]
-fn spi_header(register: usize, write: bool) -> [u8; SPI_HEADER] {
-    (((register as u16) << 6) | (u16::from(write) << 5)).to_be_bytes()
-}
 
 impl Port {
     pub(super) fn write(&mut self, register: usize, values: &[u8]) -> Result {
@@ -31,7 +25,7 @@ impl Port {
             #[cfg(CONFIG_I2C = "y")]
             Self::I2c(port) => port.write((register >> 8) as u16, register as u8, values),
             #[cfg(CONFIG_SPI_MASTER)]
-            Self::Spi(port) => port.write(&spi_header(register, true), values),
+            Self::Spi(port, spi) => port.write(&(spi.header)(register, true), values),
         }
     }
 
@@ -40,7 +34,7 @@ impl Port {
             #[cfg(CONFIG_I2C = "y")]
             Self::I2c(port) => port.read((register >> 8) as u16, register as u8, values),
             #[cfg(CONFIG_SPI_MASTER)]
-            Self::Spi(port) => port.read(&spi_header(register, false), values),
+            Self::Spi(port, spi) => port.read(&(spi.header)(register, false), values),
         }
     }
 
@@ -50,7 +44,7 @@ impl Port {
             #[cfg(CONFIG_I2C = "y")]
             Self::I2c(_) => false,
             #[cfg(CONFIG_SPI_MASTER)]
-            Self::Spi(_) => true,
+            Self::Spi(..) => true,
         }
     }
 }

@@ -1,72 +1,101 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! Makes a chip hold what the register shadow says, from whatever [`ChipState`] it is in.
+//!
+//! [`start`] brings the chip to `Running`, [`sequencer`] orders the writes, [`power`] switches the
+//! chip on and off, and [`readback`] compares it with the shadow.
 
-mod handover;
 mod link;
+mod power;
+mod readback;
+mod sequencer;
 mod start;
+
+pub(crate) use readback::copy_image;
 
 use crate::{
     bus::{Bus, Reads},
+    families::Config,
     model::{
-        config::Config,
-        shadow::{Shadow, REGISTERS},
+        family::budget_meter, image::Image, protocol::Protocol, shadow::Shadow, undimmed::Undimmed,
     },
-    pins::{Power, Vsync},
+    pins::{Hold, Power, Vsync},
 };
-use handover::Handover;
 use kernel::{
     device::Device,
     prelude::*,
     sync::{aref::ARef, Arc},
 };
 use link::Link;
+use sequencer::Sequencer;
 
-/// The tries at power-off, suspend and shutdown, where no retry follows.
+/// How often an operation is tried at power-off, suspend and shutdown, where no retry follows.
 const TRIES: usize = 3;
 
-/// What is known of the chip. [`Chip::wake`] leads from each state to `Running`.
+/// What is known of the chip. A flush leads from each state to `Running`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum ChipState {
+    /// The driver has released EN and the supplies, and the chip is dark.
     Off,
-    /// Powered, with registers that may hold anything.
+    /// As `Off`, but the chip may still be lit, because EN and the supplies may be shared with
+    /// other devices or tied high.
+    Released,
+    /// It is powered, and its registers may hold anything.
     Unknown,
-    /// Reset and held dark, but not yet sent all of the shadow.
+    /// It is running with a bootloader's settings, which can only be changed in a blackout.
+    Foreign,
+    /// It is in a blackout, and has not yet been sent all of the shadow.
     Starting,
     /// It holds every register of the shadow that is not dirty.
     Running,
-    /// As `Running`, unless it has reset itself. That clears Chip_EN, which only a start sets.
+    /// As `Running`, unless it has reset itself. A reset clears Chip_EN, so reading that bit tells.
     MaybeReset,
-    /// As `Running`, but with Chip_EN cleared on purpose.
+    /// As `Running`, but the driver has cleared Chip_EN to save power.
     Standby,
 }
 
-/// Whether a running chip uses the settings in its registers. See `Family::needs_restart`.
-#[derive(Clone, Copy, PartialEq)]
-enum Settings {
-    InForce,
-    /// As a bootloader has left them. If it has not toggled Chip_EN since, they are not in force.
-    Inherited,
-    RestartDue,
+/// What has been found wrong with a chip since probe, and was mended.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct Incidents {
+    /// The chip had reset itself.
+    pub(crate) resets: u32,
+    /// Some registers had changed, though the driver had not written them.
+    pub(crate) repairs: u32,
 }
 
 /// One chip, with its bus and its power. Dropping it leaves the chip dark and off.
 ///
-/// Whoever is given an error by it calls [`Self::mark_failed`].
+/// Operations that use the bus are run through [`Self::attempt`].
 pub(crate) struct Chip {
-    pub(crate) shadow: KBox<Shadow>,
-    pub(crate) link: Link,
     dev: ARef<Device>,
-    power: Power,
     config: Config,
+    protocol: Protocol,
+    link: Link,
+    power: Power,
+    shadow: KBox<Shadow>,
+    /// Present if the chip has a budget.
+    undimmed: Option<KBox<Undimmed>>,
+    sequencer: KBox<Sequencer>,
     state: ChipState,
-    settings: Settings,
-    /// The next flush is to be sent in the steps of this.
-    handover: Option<Handover>,
-    /// No read is answered: there is no MISO, or the chips are at a broadcast address and silent.
-    write_only: bool,
-    /// How often the chip was found to have reset itself.
-    resets: u32,
+    /// A bootloader wrote the settings that only take effect at a restart, such as the current range,
+    /// and may not have restarted the chip afterwards. See `Protocol::restart`.
+    has_inherited_settings: bool,
+    /// The chip cannot be read, either because there is no MISO, or because it is used at a
+    /// broadcast address and does not answer reads there.
+    is_write_only: bool,
+    /// Where the next poll starts to compare the registers.
+    next_polled: usize,
+    incidents: Incidents,
+}
+
+#[inline(never)] // Keeps the sequencer's images off the caller's stack.
+fn new_sequencer() -> Result<KBox<Sequencer>> {
+    Ok(KBox::new(Sequencer::new(), GFP_KERNEL)?)
+}
+
+#[inline(never)] // Keeps the copies off the caller's stack.
+fn new_undimmed(shadow: &Shadow) -> Result<KBox<Undimmed>> {
+    Ok(KBox::new(Undimmed::new(shadow), GFP_KERNEL)?)
 }
 
 impl Chip {
@@ -77,38 +106,61 @@ impl Chip {
         vsync: Option<Arc<Vsync>>,
         config: Config,
         shadow: KBox<Shadow>,
-    ) -> Self {
-        Self {
-            shadow,
-            write_only: bus.reads == Reads::Nothing,
-            link: Link {
-                bus,
-                vsync,
-                protocol: config.family().protocol(),
-            },
+    ) -> Result<Self> {
+        let undimmed = budget_meter(config.family()).map(|_| new_undimmed(&shadow));
+        Ok(Self {
+            undimmed: undimmed.transpose()?,
             dev: dev.into(),
-            power,
             config,
+            protocol: config.family().protocol(),
+            is_write_only: bus.reads() == Reads::Nothing,
+            link: Link::new(bus, vsync),
+            power,
+            shadow,
+            sequencer: new_sequencer()?,
             state: ChipState::Off,
-            settings: Settings::InForce,
-            handover: None,
-            resets: 0,
+            has_inherited_settings: false,
+            next_polled: 0,
+            incidents: Incidents::default(),
+        })
+    }
+
+    pub(crate) fn protocol(&self) -> &Protocol {
+        &self.protocol
+    }
+
+    pub(crate) fn shadow(&self) -> &Shadow {
+        &self.shadow
+    }
+
+    /// The shadow as it would be without the budget.
+    pub(crate) fn requested(&self) -> &Image {
+        match &self.undimmed {
+            Some(undimmed) => undimmed.requested(),
+            None => &self.shadow,
         }
     }
 
-    fn set_state(&mut self, state: ChipState) {
-        let before = core::mem::replace(&mut self.state, state);
-        // Each poll goes there and back.
-        let is_routine = (before, state) == (ChipState::MaybeReset, ChipState::Running);
-        if before != state && !is_routine {
-            dev_dbg!(
-                self.dev,
-                "{}\n",
-                format_args!("chip state {before:?} -> {state:?}")
-            );
+    /// Changes the shadow, for the next flush. There is no other way to do that, so the budget holds
+    /// for every writer.
+    pub(crate) fn draw(&mut self, draw: impl FnOnce(&mut Shadow)) {
+        match &mut self.undimmed {
+            Some(undimmed) => undimmed.draw(self.config.family(), &mut self.shadow, draw),
+            None => draw(&mut self.shadow),
         }
     }
 
+    /// What the chip's registers hold, as far as is known, if they can be giving light.
+    pub(crate) fn in_chip(&self) -> Option<&Image> {
+        let may_be_lit = matches!(self.state, ChipState::Running | ChipState::MaybeReset);
+        may_be_lit.then(|| self.sequencer.in_chip())
+    }
+
+    pub(crate) fn incidents(&self) -> Incidents {
+        self.incidents
+    }
+
+    /// Whether the shadow gives no light.
     pub(crate) fn is_dark(&self) -> bool {
         self.config.family().is_dark(&self.shadow)
     }
@@ -125,8 +177,17 @@ impl Chip {
         self.state == ChipState::Off
     }
 
-    pub(crate) fn resets(&self) -> u32 {
-        self.resets
+    fn set_state(&mut self, state: ChipState) {
+        let before = core::mem::replace(&mut self.state, state);
+        // Every poll makes this change, so tracing it would flood the log.
+        let is_routine = (before, state) == (ChipState::MaybeReset, ChipState::Running);
+        if before != state && !is_routine {
+            dev_dbg!(
+                self.dev,
+                "{}\n",
+                format_args!("chip state {before:?} -> {state:?}")
+            );
+        }
     }
 
     /// Makes the next flush check first that the chip has not reset itself.
@@ -136,306 +197,118 @@ impl Chip {
         }
     }
 
-    /// Makes the next flush reset the chip, which also wipes its latched faults.
+    /// Makes the next flush reset a powered chip, which also clears its fault flags.
     pub(crate) fn mark_unknown(&mut self) {
-        if self.state != ChipState::Off {
+        if self.is_powered() {
             self.set_state(ChipState::Unknown);
         }
     }
 
-    /// Makes the next flush drive the pins anew and start the chip afresh.
-    pub(crate) fn invalidate(&mut self) {
-        if self.state != ChipState::Off {
-            // Switching on again reports what is wrong.
-            _ = self.cut_power();
-        }
+    /// Runs `operation`. If that fails, the chip may have lost its power, so the next flush looks
+    /// for a reset. The failure is also reported to the VSYNC line, which starts the time after
+    /// which a panel stops waiting for this chip.
+    pub(crate) fn attempt<T>(
+        &mut self,
+        operation: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        operation(self).inspect_err(|_| {
+            self.mark_maybe_reset();
+            if let Some(vsync) = self.link.vsync() {
+                vsync.report_failure();
+            }
+        })
     }
 
-    /// Notes that an operation has failed, whatever it has left half done.
-    pub(crate) fn mark_failed(&mut self) {
-        self.mark_maybe_reset();
-        if let Some(vsync) = &self.link.vsync {
-            vsync.fail();
+    /// Attempts `operation` until it succeeds, [`TRIES`] times at most.
+    pub(crate) fn with_retries(&mut self, operation: fn(&mut Self) -> Result) -> Result {
+        let mut result = Ok(());
+        for _ in 0..TRIES {
+            result = self.attempt(operation);
+            if result.is_ok() {
+                break;
+            }
         }
+        result
+    }
+
+    /// Holds the chip's VSYNC line.
+    pub(crate) fn hold(&self) -> Hold {
+        self.link.hold()
     }
 
     /// Returns when the chip shows the shadow. With nothing to send, a healthy chip is not touched.
     pub(crate) fn flush(&mut self) -> Result {
+        self.flush_with(None)
+    }
+
+    /// As [`Self::flush`]. A panel passes in the `hold` that it has taken for the chip.
+    pub(crate) fn flush_with(&mut self, hold: Option<Hold>) -> Result {
         if self.is_standby() && self.shadow.dirty().is_empty() {
-            return self.link.latch();
+            return hold.unwrap_or_else(|| self.hold()).latch();
         }
-        self.wake_and_flush()
+        let hold = self.wake(hold)?;
+        self.send(hold, Hold::latch)
     }
 
-    /// As [`Self::flush`], but takes the chip out of standby in any case.
+    /// As [`Self::flush`], but also takes the chip out of standby, and checks that it is still there.
     pub(crate) fn wake_and_flush(&mut self) -> Result {
-        self.wake()?;
-        if let Some(handover) = &mut self.handover {
-            handover.send(self.config.family(), &mut self.link, &mut self.shadow)?;
-            self.handover = None;
-        }
-        self.link.send(&mut self.shadow, 0..REGISTERS)?;
-        self.link.latch()
+        self.mark_maybe_reset();
+        let hold = self.wake(None)?;
+        self.send(hold, Hold::latch)
     }
 
-    /// Sends what is dirty to a running chip, and makes no VSYNC pulse for it.
-    pub(crate) fn send_unlatched(&mut self) -> Result {
-        self.link.send(&mut self.shadow, 0..REGISTERS)?;
-        self.link.withdraw();
+    /// Sends what is dirty to a running chip that the self-test has taken off VSYNC.
+    pub(crate) fn send_without_pulse(&mut self) -> Result {
+        self.send(self.hold(), |hold| {
+            hold.withdraw();
+            Ok(())
+        })
+    }
+
+    /// Sends what is dirty to a running chip, step by step. `show` ends each step.
+    fn send(&mut self, mut hold: Hold, show: fn(Hold) -> Result) -> Result {
+        loop {
+            self.sequencer.write_step(
+                self.config.family(),
+                &self.protocol,
+                &mut self.shadow,
+                &mut self.link.writer(&self.protocol, &hold),
+            )?;
+            show(hold)?;
+            self.sequencer.mark_shown();
+            if self.shadow.dirty().is_empty() {
+                return Ok(());
+            }
+            hold = self.hold();
+        }
+    }
+
+    /// Writes registers of a flushed chip that change no light, and so need no pulse.
+    pub(crate) fn write_unseen(&mut self, first: usize, values: &[u8]) -> Result {
+        let hold = self.hold();
+        let mut writer = self.link.writer(&self.protocol, &hold);
+        writer.write_raw(first, values)?;
+        hold.withdraw();
         Ok(())
     }
 
-    /// Gets the chip running and configured. It may stay dark until the shadow is next sent.
-    fn wake(&mut self) -> Result {
-        let is_intact = match self.state {
-            ChipState::Running => return self.restart_if_due(),
-            ChipState::Off | ChipState::Unknown => return self.start(),
-            // Going on, and not back to the reset, gets through a bus that often fails.
-            ChipState::Starting if !self.write_only && self.link.is_enabled()? => {
-                return self.finish_start()
-            }
-            ChipState::Starting => return self.start(),
-            ChipState::MaybeReset if self.write_only => {
-                self.handover = None;
-                start::refresh(&mut self.link, &mut self.shadow)?;
-                true
-            }
-            ChipState::MaybeReset => self.link.is_enabled()?,
-            // Without an answer from each chip, nothing would show that one was reset in standby.
-            ChipState::Standby if self.link.bus.reads != Reads::OneChip => return self.start(),
-            ChipState::Standby => {
-                self.set_state(ChipState::Unknown);
-                self.link.begin_write()?;
-                self.link.enable()?;
-                self.has_signature()?
-            }
-        };
-        if !is_intact {
-            return self.start_after_reset();
-        }
-        self.set_state(ChipState::Running);
-        self.restart_if_due()
-    }
-
-    fn restart_if_due(&mut self) -> Result {
-        if self.settings == Settings::RestartDue {
-            start::restart(&mut self.link).inspect_err(|_| self.set_state(ChipState::Unknown))?;
-            self.settings = Settings::InForce;
-        }
-        Ok(())
-    }
-
-    fn start_after_reset(&mut self) -> Result {
-        self.resets = self.resets.wrapping_add(1);
-        self.start()
-    }
-
-    fn start(&mut self) -> Result {
-        self.power_on()?;
-        self.set_state(ChipState::Unknown);
-        self.handover = None;
-        self.settings = Settings::InForce;
-        start::reset_to_blackout(&mut self.link, &self.shadow)?;
-        if self.link.bus.reads == Reads::Broadcast {
-            self.write_only = self.link.is_enabled().is_err();
-        }
-        self.link.detect_truncation()?;
-        start::mark_all_dirty(&self.link, &mut self.shadow);
-        self.set_state(ChipState::Starting);
-        self.finish_start()
-    }
-
-    fn finish_start(&mut self) -> Result {
-        start::configure(&mut self.link, &mut self.shadow)?;
-        // SPI has no acknowledge, so this is also what shows that there is a chip at all.
-        if !self.write_only && !self.has_signature()? {
-            self.set_state(ChipState::Unknown);
-            return Err(ENODEV);
-        }
-        self.link.latch()?;
-        self.set_state(ChipState::Running);
-        Ok(())
-    }
-
-    fn has_signature(&mut self) -> Result<bool> {
-        let Some(field) = self.link.protocol.signature else {
-            return Ok(true);
-        };
-        let byte = self.link.read_byte(field.register())?;
-        Ok(byte != 0 && field.extract(byte) == self.shadow.field(field))
-    }
-
-    /// Whether a running chip still answers as one. On SPI, one that has gone gives no error.
-    pub(crate) fn is_present(&mut self) -> Result<bool> {
-        Ok(self.link.is_enabled()? && self.has_signature()?)
-    }
-
-    /// Compares a flushed chip with the shadow, and starts it afresh if other software has had it.
-    pub(crate) fn verify(&mut self) -> Result {
-        if self.write_only || self.matches_shadow()? {
-            return Ok(());
-        }
-        self.start_after_reset()?;
-        self.flush()
-    }
-
-    fn matches_shadow(&mut self) -> Result<bool> {
-        let mut buffer = [0; 64];
-        for block in self.link.protocol.polled.clone() {
-            let values = buffer.get_mut(..block.len()).ok_or(EINVAL)?;
-            self.link.read(block.start, values)?;
-            if values != self.shadow.values(block) {
-                return Ok(false);
-            }
-        }
-        self.has_signature()
-    }
-
-    /// Puts a flushed chip in standby.
+    /// Puts a flushed, dark chip in standby.
     pub(crate) fn standby(&mut self) -> Result {
-        // A write that reports a failure may still have arrived, which would pass for a reset.
-        let result = self.link.disable();
-        self.set_state(if result.is_ok() {
-            ChipState::Standby
-        } else {
-            ChipState::Unknown
+        let result = self.write_unseen(self.protocol.enable.register, &[0]);
+        // A write that reports a failure may still have cleared Chip_EN. A later read of that bit
+        // would then be miscounted as a reset, so the next flush starts the chip afresh without
+        // reading it.
+        self.set_state(match result {
+            Ok(()) => ChipState::Standby,
+            Err(_) => ChipState::Unknown,
         });
         result
-    }
-
-    pub(crate) fn power_on(&mut self) -> Result {
-        if self.state == ChipState::Off {
-            self.link
-                .vsync
-                .as_deref()
-                .map_or(Ok(()), Vsync::drive_low)?;
-            self.link.bus.monitor.watch(|| self.power.on())?;
-            self.set_state(ChipState::Unknown);
-        }
-        Ok(())
-    }
-
-    /// Powers the chip for a fresh start, with whatever it held wiped if EN can do that.
-    ///
-    /// A chip that ignores writes in standby has to be enabled to take a reset, and shows its old
-    /// picture meanwhile.
-    pub(crate) fn power_on_wiped(&mut self) -> Result {
-        if self.link.protocol.standby_ignores_writes && self.power.lower_exclusive_enable()? {
-            self.set_state(ChipState::Off);
-        }
-        self.power_on()
-    }
-
-    /// Runs `f` until it succeeds, [`TRIES`] times at most.
-    pub(crate) fn with_retries(&mut self, f: fn(&mut Self) -> Result) -> Result {
-        for _ in 1..TRIES {
-            match f(self) {
-                Ok(()) => return Ok(()),
-                Err(_) => self.mark_failed(),
-            }
-        }
-        f(self).inspect_err(|_| self.mark_failed())
-    }
-
-    /// Leaves the chip dark and off, and the shadow as it is.
-    ///
-    /// EN and the supplies may be shared or tied high, so the chip is also reset. That, unlike
-    /// standby, leaves nothing to flash up when it is next enabled.
-    pub(crate) fn power_off(&mut self) -> Result {
-        if self.state == ChipState::Off {
-            return Ok(());
-        }
-        let result = self
-            .with_retries(|chip| start::reset(&mut chip.link, chip.state == ChipState::Running));
-        result.and(self.cut_power())
-    }
-
-    fn cut_power(&mut self) -> Result {
-        self.set_state(ChipState::Off);
-        self.link.withdraw();
-        self.power.off()
-    }
-
-    /// Whether a powered chip is running. If so, reads it into `boot_regs`.
-    pub(crate) fn read_if_running(&mut self, boot_regs: &mut Shadow) -> Result<bool> {
-        match self.link.is_enabled() {
-            Ok(true) => {}
-            // It is unconfirmed that every part answers a read at its broadcast address.
-            Err(_) if self.link.bus.reads != Reads::OneChip => return Ok(false),
-            other => return other,
-        }
-        if let Some(bit) = self.link.protocol.auto_increment {
-            let byte = self.link.read_byte(bit.register())?;
-            self.link.command(bit.register(), &[bit.insert(byte, 1)])?;
-        }
-        self.link.detect_truncation()?;
-        self.link.read_all(boot_regs)?;
-        // An SPI chip that has dropped out meanwhile would have read as all ones or all zeros.
-        self.link.is_enabled()?.then_some(true).ok_or(EIO)
-    }
-
-    /// Has the next flush go on from `boot_regs`, if that is possible without the chip going dark.
-    pub(crate) fn take_over(&mut self, boot_regs: &Shadow) -> Result {
-        let family = self.config.family();
-        if family.can_hand_over(boot_regs, &self.shadow) {
-            self.handover = Some(Handover::new(boot_regs)?);
-            if family.needs_restart(&self.shadow) {
-                self.settings = Settings::Inherited;
-            }
-            start::mark_all_dirty(&self.link, &mut self.shadow);
-            self.set_state(ChipState::Running);
-        }
-        Ok(())
-    }
-
-    /// Has the next flush toggle Chip_EN, if inherited settings are about to light something new.
-    pub(crate) fn restart_if_inherited(&mut self) {
-        if self.settings == Settings::Inherited {
-            self.settings = Settings::RestartDue;
-        }
-    }
-
-    /// Has the coming changes to the shadow sent as a handover, since they move light from one
-    /// register to another. Without the memory for that, an LED may flash for a message.
-    pub(crate) fn begin_glitch_free_update(&mut self) {
-        if self.handover.is_none() && self.shadow.dirty().is_empty() {
-            self.handover = Handover::new(&self.shadow).ok();
-        }
-    }
-
-    /// Warns of what a chip that has just started does not take, though it answers.
-    pub(crate) fn warn_of_lost_settings(&mut self) -> Result {
-        if self.link.bus.reads != Reads::OneChip {
-            return Ok(());
-        }
-        if !self.link.is_enabled()? {
-            dev_warn!(
-                self.dev,
-                "the chip does not keep Chip_EN, so its LEDs may stay dark\n"
-            );
-        }
-        if let Some((matrix, signature)) = self.config.matrix().zip(self.link.protocol.signature) {
-            let lines = matrix.scanned_lines(self.link.read_byte(signature.register())?);
-            if lines != matrix.scan_lines {
-                dev_warn!(
-                    self.dev,
-                    "ti,scan-lines is {}, but the chip scans {}\n",
-                    matrix.scan_lines,
-                    lines
-                );
-            }
-        }
-        Ok(())
-    }
-
-    pub(crate) fn probe_done(&mut self) {
-        self.power.probe_done();
     }
 }
 
 impl Drop for Chip {
     fn drop(&mut self) {
-        // The chip is only still on if probe is failing, which has said why.
+        // The chip is only still on if probe is failing, and probe has logged why.
         _ = self.power_off();
     }
 }

@@ -16,7 +16,7 @@ enum Need {
     },
     /// The chip is dark, and runtime PM may suspend it.
     Nothing,
-    /// It has done so: the chip is off, and stays so while its picture is dark.
+    /// Runtime PM has suspended the chip, which stays off for as long as its shadow is dark.
     Suspended,
 }
 
@@ -35,7 +35,7 @@ impl Autosuspend {
         })
     }
 
-    /// The old state is returned, so that a `Usage` is dropped outside the lock.
+    /// Returns the old state, so that any `Usage` in it is dropped outside the lock.
     fn replace(&self, need: Need) -> Need {
         self.need.with(|old| core::mem::replace(old, need))
     }
@@ -51,8 +51,8 @@ impl Autosuspend {
 
     /// Resumes the device, for the owner of the turn.
     ///
-    /// That waits for a `runtime_suspend` callback, which may itself be waiting for the turn.
-    /// `wake_waiters` makes it see [`Self::is_needed`], and give up.
+    /// Resuming waits for any `runtime_suspend` callback, which may itself be waiting for the turn.
+    /// To avoid that deadlock, `wake_waiters` makes the callback see [`Self::is_needed`] and give up.
     pub(super) fn acquire(&self, wake_waiters: impl FnOnce()) {
         if !self.is_needed() {
             self.replace(Need::Resuming);
@@ -62,7 +62,7 @@ impl Autosuspend {
         }
     }
 
-    /// Starts the delay anew. For the flush that darkens the chip, and for each diagnostic.
+    /// Starts the autosuspend delay anew.
     pub(super) fn mark_busy(&self) {
         runtime_pm::mark_last_busy(&self.dev);
     }
@@ -76,7 +76,8 @@ impl Autosuspend {
         self.replace(Need::Suspended);
     }
 
-    /// Notes a resume. Returns whether the chip was off, and nobody is about to start it.
+    /// Notes that the device has been resumed. Returns true if the chip was suspended and the
+    /// resume did not come from [`Self::acquire`], whose caller starts the chip itself.
     pub(super) fn set_resumed(&self) -> bool {
         self.need.with(|need| {
             let was_suspended = matches!(need, Need::Suspended);

@@ -1,76 +1,102 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Looks into a chip on root's request. For debugfs.
+//! Looks into a chip on root's request, for debugfs. Each operation uses up a turn.
 
 use super::{
-    detector::clear_latches,
-    engine::Engine,
+    detector::clear_flags,
+    error_log::Stats,
     faults::Report,
-    health::Stats,
-    self_test::{copy_image, run_detection, SelfTest},
+    self_test::{run_detection, SelfTest},
+    Turn,
 };
-use crate::model::{
-    detection::{Findings, VsyncVerdict, DETECTION_US},
-    shadow::Shadow,
+use crate::{
+    chip::{copy_image, Chip},
+    model::{
+        detection::{Findings, VsyncVerdict},
+        family::budget_meter,
+        image::Image,
+    },
 };
 use kernel::prelude::*;
 
-/// Holds the chip's turn for one debugfs operation.
-pub(crate) struct Diagnostics<'a>(pub(super) Engine<'a>);
+impl Turn<'_> {
+    /// Wakes the chip, brings it up to date, and runs `operation` on it.
+    fn diagnose<T>(&mut self, operation: impl FnOnce(&mut Chip) -> Result<T>) -> Result<T> {
+        self.controller.autosuspend.mark_busy();
+        self.render();
+        self.with_awake_chip(operation)
+    }
 
-impl Diagnostics<'_> {
     pub(crate) fn stats(self) -> Stats {
-        self.0.hardware.health.stats()
+        self.hardware().error_log.stats()
+    }
+
+    /// What the chip should hold. This does not use the bus.
+    pub(crate) fn wanted_registers(mut self) -> Result<KBox<Image>> {
+        self.render();
+        copy_image(self.hardware().chip.shadow())
     }
 
     /// What the chip holds, read over the bus.
-    pub(crate) fn read_registers(mut self) -> Result<KBox<Shadow>> {
-        let mut image = copy_image(&self.0.hardware.chip.shadow)?;
-        self.0.autosuspend.mark_busy();
-        self.0
-            .with_verified_chip(|chip| chip.link.read_all(&mut image))?;
-        Ok(image)
+    pub(crate) fn read_registers(mut self) -> Result<KBox<Image>> {
+        self.diagnose(Chip::read_all)
+    }
+
+    /// Reads the chip, and calls `report` with each register that differs from the shadow, its
+    /// wanted value, and the value that was found.
+    pub(crate) fn compare_registers(
+        mut self,
+        mut report: impl FnMut(usize, u8, u8) -> Result,
+    ) -> Result {
+        let found = self.diagnose(Chip::read_all)?;
+        let chip = &self.hardware().chip;
+        for register in chip.protocol().writable.iter().cloned().flatten() {
+            if chip.differs(register, found.get(register)) {
+                report(register, chip.shadow().get(register), found.get(register))?;
+            }
+        }
+        Ok(())
     }
 
     /// What is known once the chip has tested the dots that are lit now.
     pub(crate) fn detect(mut self) -> Result<Findings> {
-        let (matrix, faults) = self.0.config.matrix().zip(self.0.faults).ok_or(ENODEV)?;
-        self.0.autosuspend.mark_busy();
-        let found = self
-            .0
-            .with_verified_chip(|chip| run_detection(matrix, chip, DETECTION_US))?;
-        faults.update(|report| report.findings.add(&found));
+        let (detection, faults) = self.controller.detection().ok_or(ENODEV)?;
+        let board = self.controller.board();
+        let wait_us = detection.detection_us();
+        let found = self.diagnose(|chip| run_detection(detection, chip, wait_us))?;
+        faults.update(board, |report| report.findings.add(&found));
         Ok(faults.report().findings)
     }
 
     pub(crate) fn clear_faults(mut self) -> Result {
-        let faults = self.0.faults.ok_or(ENODEV)?;
-        faults.update(clear_passes);
-        self.0.autosuspend.mark_busy();
-        self.0.with_verified_chip(clear_latches)?;
-        faults.update(|report| report.findings = Findings::NONE);
+        let (detection, faults) = self.controller.detection().ok_or(ENODEV)?;
+        let board = self.controller.board();
+        faults.update(board, clear_passes);
+        self.diagnose(|chip| clear_flags(detection, chip))?;
+        faults.update(board, |report| report.findings = Findings::NONE);
         Ok(())
     }
 
     /// Tests every declared dot afresh, and then shows again what the LEDs have been given.
     pub(crate) fn self_test(mut self) -> Result {
-        let (matrix, faults) = self.0.config.matrix().zip(self.0.faults).ok_or(ENODEV)?;
-        let board = self.0.board;
-        faults.update(clear_passes);
-        self.0.autosuspend.mark_busy();
-        let (findings, vsync) = self.0.with_verified_chip(|chip| {
-            let verdicts = SelfTest::new(matrix, board, chip)?.run()?;
+        let controller = self.controller;
+        let (detection, faults) = controller.detection().ok_or(ENODEV)?;
+        let board = controller.board();
+        faults.update(board, clear_passes);
+        let (findings, vsync) = self.diagnose(|chip| {
+            let test = SelfTest::new(detection, budget_meter(controller.family()), board, chip)?;
+            let verdicts = test.run(controller.vsync().is_some())?;
             chip.flush().map(|()| verdicts)
         })?;
 
         if vsync == VsyncVerdict::Dead {
             dev_warn!(
-                self.0.dev,
+                controller.dev,
                 "self-test: VSYNC does not reach the chip, so its LEDs do not change\n"
             );
         }
         let self_test = Some(vsync);
-        faults.update(|report| {
+        faults.update(board, |report| {
             *report = Report {
                 findings,
                 self_test,
@@ -80,7 +106,8 @@ impl Diagnostics<'_> {
     }
 }
 
-/// Comes before the access, so that no pass outlives one that fails.
+/// Clears the old verdicts. That is done before the chip is accessed, so that a bus error cannot
+/// leave `result=pass` behind.
 fn clear_passes(report: &mut Report) {
     report.self_test = None;
     report.findings.clear_tested();

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Runs a chip's [`Scheduler`]: the lock around it, its work item, and the waits for a [`Turn`].
+//! Runs a chip's [`Scheduler`]: the lock around it, its work item, and its wait queue.
+//!
+//! The [`Levels`] are under the same lock. Each method that changes them also tells the scheduler,
+//! so no change can be left unsent.
 
-use super::scheduler::{Denied, Generation, Job, Outcome, Scheduler};
+use super::scheduler::{Denied, Scheduler};
 use crate::{
     abstractions::{
         event::{Event, Signals},
@@ -14,7 +17,6 @@ use crate::{
 };
 use kernel::{prelude::*, static_lock_class};
 
-/// Under one lock, so that no change is ever noted without being scheduled.
 struct Pending {
     levels: Levels,
     scheduler: Scheduler<Error>,
@@ -25,7 +27,7 @@ pub(super) struct Dispatcher {
     #[pin]
     pending: IrqLock<Pending>,
     #[pin]
-    pub(super) work: Work,
+    work: Work,
     /// Notified when a turn has ended, or a waiter has left the queue.
     #[pin]
     changed: Event,
@@ -53,6 +55,10 @@ impl Dispatcher {
         })
     }
 
+    pub(super) fn work(&self) -> &Work {
+        &self.work
+    }
+
     /// Runs `f` with the lock held, and then sets the work item for whatever is due. Never sleeps.
     fn update<R>(&self, f: impl FnOnce(&mut Pending) -> R) -> R {
         self.pending.with(|pending| {
@@ -68,9 +74,8 @@ impl Dispatcher {
         self.update(|pending| f(&mut pending.scheduler))
     }
 
-    /// Reads the levels, or changes them for a caller that then flushes or asks for a flush.
-    pub(super) fn with_levels<R>(&self, f: impl FnOnce(&mut Levels) -> R) -> R {
-        self.pending.with(|pending| f(&mut pending.levels))
+    pub(super) fn with_levels<R>(&self, read: impl FnOnce(&Levels) -> R) -> R {
+        self.pending.with(|pending| read(&pending.levels))
     }
 
     /// Changes the LED with the index `led` by `change`, which returns whether anything differs.
@@ -82,116 +87,49 @@ impl Dispatcher {
         });
     }
 
-    /// Has the waiters look again, since something that their `give_up` tests has changed.
-    pub(super) fn notify(&self) {
-        self.changed.notify();
-    }
-
-    /// Waits for the turn. Fails if one of `signals` comes, or `give_up` is done with an error.
-    pub(super) fn take_turn_unless(
-        &self,
-        signals: Signals,
-        mut give_up: impl FnMut() -> Wait<()>,
-    ) -> Result<Turn<'_>> {
-        let ticket = self.with_scheduler(Scheduler::join_queue);
-        let result = time::wait(&self.changed, signals, || {
-            if self.with_scheduler(|scheduler| scheduler.begin_turn(ticket)) {
-                Wait::Done(Ok(()))
-            } else {
-                give_up()
-            }
+    pub(super) fn change_levels(&self, change: impl FnOnce(&mut Levels)) {
+        self.update(|pending| {
+            change(&mut pending.levels);
+            pending.scheduler.request_flush();
         });
-        if let Err(error) = result {
-            self.with_scheduler(|scheduler| scheduler.leave_queue(ticket));
-            self.notify();
-            return Err(error);
-        }
-        Ok(Turn::new(self))
     }
 
-    /// Waits for the turn. Fails with `EINTR` if the task is killed first.
-    pub(super) fn take_turn(&self) -> Result<Turn<'_>> {
-        self.take_turn_unless(Signals::Fatal, || Wait::Pending)
-    }
-
-    /// For the work item: the turn, if a job is due.
-    pub(super) fn begin_job(&self) -> Option<(Job, Turn<'_>)> {
-        let job = self.with_scheduler(|scheduler| scheduler.begin_job(time::now()))?;
-        Some((job, Turn::new(self)))
-    }
-
-    /// Waits for the result of [`Turn::delegate`], unless `give_up` is done first.
-    pub(super) fn wait_for_frame(
-        &self,
-        frame: Generation,
-        mut give_up: impl FnMut() -> Wait<()>,
-    ) -> Result {
-        time::wait(&self.changed, Signals::Fatal, || {
-            let result = self.with_scheduler(|scheduler| scheduler.frame_result(frame));
-            result.map_or_else(&mut give_up, Wait::Done)
-        })
-    }
-
-    /// Has the work item run a [`Job::Check`], and waits for that. The caller may be any user, so
-    /// it never has the turn itself, and any signal ends its wait, the freezer's too.
-    pub(super) fn wait_for_check(&self) -> Result {
-        let check = self.with_scheduler(Scheduler::request_check);
-        time::wait(&self.changed, Signals::Any, || {
-            match self.with_scheduler(|scheduler| scheduler.check_result(check)) {
-                Some(result) => Wait::Done(result.map_err(Error::from)),
-                None => Wait::Pending,
-            }
-        })
-    }
-}
-
-/// The right to access one chip, until this is dropped.
-#[must_use]
-pub(crate) struct Turn<'a> {
-    dispatcher: &'a Dispatcher,
-    /// What the scheduler is told, or `None` if the work item has been given the turn.
-    outcome: Option<Outcome<Error>>,
-}
-
-impl<'a> Turn<'a> {
-    fn new(dispatcher: &'a Dispatcher) -> Self {
-        Self {
-            dispatcher,
-            outcome: Some(Outcome::Unused),
-        }
-    }
-
-    /// The levels, with the changes marked that the owner must now render.
-    pub(super) fn take_changes(&mut self) -> Levels {
-        // Until the owner reports otherwise, they have not been sent.
-        self.set_outcome(Outcome::Unsent);
-        self.dispatcher.pending.with(|pending| {
+    /// For the owner of the turn: the levels, with the changes marked that it must now render.
+    pub(super) fn take_changes(&self) -> Levels {
+        self.pending.with(|pending| {
             pending.scheduler.changes_taken();
             pending.levels.take_changes()
         })
     }
 
-    pub(super) fn request_access(&mut self) -> Result<(), Denied<Error>> {
-        self.dispatcher.with_scheduler(Scheduler::request_access)
+    /// Has the waiters test their conditions again.
+    pub(super) fn notify(&self) {
+        self.changed.notify();
     }
 
-    pub(super) fn set_outcome(&mut self, outcome: Outcome<Error>) {
-        self.outcome = Some(outcome);
+    /// Waits until `result` gives one, `give_up` is done, or one of `signals` comes.
+    pub(super) fn wait(
+        &self,
+        signals: Signals,
+        result: impl Fn(&mut Scheduler<Error>) -> Option<Result>,
+        mut give_up: impl FnMut() -> Wait<()>,
+    ) -> Result {
+        time::wait(&self.changed, signals, || {
+            self.with_scheduler(&result)
+                .map_or_else(&mut give_up, Wait::Done)
+        })
     }
 
-    /// Has the work item send what has been rendered.
-    pub(super) fn delegate(mut self) -> Generation {
-        self.outcome = None;
-        self.dispatcher.with_scheduler(Scheduler::delegate)
-    }
-}
-
-impl Drop for Turn<'_> {
-    fn drop(&mut self) {
-        if let Some(outcome) = self.outcome {
-            self.dispatcher
-                .with_scheduler(|scheduler| scheduler.end_turn(outcome, time::now()));
-            self.dispatcher.notify();
-        }
+    /// Has the work item run a `Job::Check`, and waits for that.
+    ///
+    /// The caller may be any user, who must not be able to keep the chip busy. So the caller never
+    /// has the turn itself, and any signal ends its wait, including the freezer's.
+    pub(super) fn wait_for_check(&self) -> Result {
+        let check = self.with_scheduler(Scheduler::request_check);
+        self.wait(
+            Signals::Any,
+            |scheduler| Some(scheduler.check_result(check)?.map_err(Error::from)),
+            || Wait::Pending,
+        )
     }
 }

@@ -2,67 +2,87 @@
 
 //! Brings a chip up at probe, with its LEDs' default states or with what a bootloader has left.
 
-use super::{detector::clear_latches, renderer::Renderer};
+use super::{detector::clear_flags, Controller, Hardware, Turn};
 use crate::{
     abstractions::device::probe_error,
+    bus::Reads,
     chip::Chip,
-    fwnode::{Severity, Tree},
+    fwnode::Severity,
     model::{
-        boot_state::{BootState, NotKept},
+        handover::{BootState, Handover, NotKept},
+        image::Image,
         levels::Levels,
     },
     time::sleep_us,
+    tree::Tree,
 };
-use kernel::{device::Device, prelude::*};
+use kernel::prelude::*;
 
 /// A chip whose supply is still rising, or a USB adapter that has just been plugged in, may miss
 /// the first messages.
 const TRIES: usize = 4;
 const PAUSE_US: u32 = 10_000;
 
-pub(super) struct FirstLight<'a> {
-    pub(super) dev: &'a Device,
-    pub(super) tree: &'a Tree<'a>,
-    pub(super) chip: &'a mut Chip,
-    pub(super) renderer: &'a mut Renderer,
-    /// The LEDs' default states, to which the kept ones are added.
-    pub(super) levels: &'a mut Levels,
-    pub(super) detects_faults: bool,
+impl Turn<'_> {
+    /// Brings up the chip, before its LEDs are registered.
+    #[inline(never)] // Keeps its temporaries off the stack for the rest of probe.
+    pub(crate) fn light_up(self, tree: &Tree<'_>) -> Result {
+        let controller = self.controller;
+        let mut levels = controller.with_levels(Levels::clone);
+        FirstLight {
+            controller,
+            tree,
+            hardware: &mut self.hardware(),
+            levels: &mut levels,
+        }
+        .run()?;
+        self.stage(|current| *current = levels);
+        // There is nothing left to send, but this tells runtime PM and the standby timer.
+        self.flush()
+    }
+
+    pub(crate) fn probe_done(self) {
+        self.hardware().chip.probe_done();
+    }
+}
+
+struct FirstLight<'a> {
+    controller: &'a Controller,
+    tree: &'a Tree<'a>,
+    hardware: &'a mut Hardware,
+    /// The LEDs' default states. Those of the kept LEDs are read from the chip.
+    levels: &'a mut Levels,
 }
 
 impl FirstLight<'_> {
-    pub(super) fn run(&mut self) -> Result {
-        let board = self.tree.board();
-        if board
-            .leds
-            .iter()
-            .any(|led| led.default_brightness.is_none())
-        {
+    fn run(&mut self) -> Result {
+        let mut leds = self.controller.board().leds.iter();
+        let asks_to_keep = leds.any(|led| led.default_brightness.is_none());
+        if let Some(handover) = self.controller.family().handover().filter(|_| asks_to_keep) {
             self.power(Chip::power_on)?;
-            let mut boot_state = new_boot_state()?;
-            if self.with_retries(|this| this.chip.read_if_running(boot_state.boot_regs_mut()))? {
-                return self.take_over(boot_state);
+            if let Some(boot_regs) = self.with_retries(Chip::read_if_running)? {
+                return self.take_over(handover, &boot_regs);
             }
         }
         self.power(Chip::power_on_wiped)?;
         self.show()
     }
 
-    fn take_over(&mut self, mut boot_state: KBox<BootState>) -> Result {
-        let tree = self.tree;
-        let family = tree.config.family();
-        let board = tree.board();
+    fn take_over(&mut self, handover: &dyn Handover, boot_regs: &Image) -> Result {
+        let board = self.controller.board();
+        let Hardware { chip, renderer, .. } = &mut *self.hardware;
+        let mut boot_state = new_boot_state(boot_regs)?;
         boot_state.read_back(
-            family,
+            handover,
             board,
-            &self.chip.shadow,
+            chip.shadow(),
             self.levels,
             |index, reason| {
                 let reason = match reason {
                     NotKept::AboveLimit => "it is above max-brightness",
                     NotKept::OtherSettings => "the bootloader's settings differ from the tree's",
                 };
-                tree.log(
+                self.tree.log(
                     index,
                     Severity::Warning,
                     fmt!("its light is not kept as it is: {}", reason),
@@ -70,53 +90,72 @@ impl FirstLight<'_> {
             },
         );
 
-        // Settings that may not be in force are good enough only for what the bootloader has lit.
-        let needs_restart = family.needs_restart(&self.chip.shadow)
+        // The chip may not have applied the current range that the bootloader wrote. The kept LEDs
+        // can go on as they are, but if any other LED is to light, the chip must be started afresh.
+        let needs_fresh_start = handover.may_need_restart(chip.shadow())
             && boot_state.is_any_other_lit(board, self.levels);
-        if !needs_restart {
-            self.chip.take_over(boot_state.boot_regs())?;
+        if !needs_fresh_start {
+            chip.take_over(handover, boot_regs);
         }
-        self.renderer.set_boot_state(Some(boot_state));
+        renderer.set_boot_state(boot_state);
         self.show()?;
 
-        // The bootloader may have lit dots that have no LED.
-        if self.detects_faults {
-            self.with_retries(|this| clear_latches(this.chip))?;
+        // The bootloader may have lit dots that have no LED, which the chip then flagged as open.
+        if let Some((detection, _)) = self.controller.detection() {
+            self.with_retries(|chip| clear_flags(detection, chip))?;
         }
         Ok(())
     }
 
     fn show(&mut self) -> Result {
-        let family = self.tree.config.family();
-        self.renderer.render(
-            family,
-            self.tree.board(),
-            &mut self.levels.clone(),
-            self.chip,
-        );
-        self.with_retries(|this| this.chip.flush())?;
-        self.with_retries(|this| this.chip.warn_of_lost_settings())
+        let controller = self.controller;
+        let Hardware { chip, renderer, .. } = &mut *self.hardware;
+        let mut levels = self.levels.clone();
+        renderer.render(controller.family(), controller.board(), &mut levels, chip);
+        self.with_retries(Chip::flush)?;
+        if controller.reads == Reads::OneChip {
+            self.warn_of_lost_settings()?;
+        }
+        Ok(())
+    }
+
+    /// Warns of what a chip that has just started does not take, though it answers.
+    fn warn_of_lost_settings(&mut self) -> Result {
+        if !self.with_retries(Chip::is_enabled)? {
+            dev_warn!(
+                self.controller.dev,
+                "the chip does not keep Chip_EN, so its LEDs may stay dark\n"
+            );
+        }
+        if let Some(signature) = self.hardware.chip.protocol().signature {
+            let byte = self.with_retries(|chip| chip.read_byte(signature.register()))?;
+            self.tree.check_signature(byte);
+        }
+        Ok(())
     }
 
     fn power(&mut self, switch_on: fn(&mut Chip) -> Result) -> Result {
-        switch_on(self.chip)
-            .map_err(|error| probe_error(self.dev, error, fmt!("cannot power the chip")))
+        let dev = &self.controller.dev;
+        switch_on(&mut self.hardware.chip)
+            .map_err(|error| probe_error(dev, error, fmt!("cannot power the chip")))
     }
 
-    fn with_retries<T>(&mut self, mut f: impl FnMut(&mut Self) -> Result<T>) -> Result<T> {
+    fn with_retries<T>(&mut self, operation: impl Fn(&mut Chip) -> Result<T>) -> Result<T> {
+        let dev = &self.controller.dev;
+        let chip = &mut self.hardware.chip;
         for _ in 1..TRIES {
-            match f(self) {
+            match chip.attempt(&operation) {
                 Ok(value) => return Ok(value),
-                Err(error) => dev_dbg!(self.dev, "no answer yet ({:?})\n", error),
+                Err(error) => dev_dbg!(dev, "no answer yet ({:?})\n", error),
             }
-            self.chip.mark_failed();
             sleep_us(PAUSE_US);
         }
-        f(self).map_err(|error| probe_error(self.dev, error, fmt!("no chip answers")))
+        chip.attempt(operation)
+            .map_err(|error| probe_error(dev, error, fmt!("no chip answers")))
     }
 }
 
 #[inline(never)] // Keeps the copy off the caller's stack.
-fn new_boot_state() -> Result<KBox<BootState>> {
-    Ok(KBox::new(BootState::new(), GFP_KERNEL)?)
+fn new_boot_state(boot_regs: &Image) -> Result<KBox<BootState>> {
+    Ok(KBox::new(BootState::new(boot_regs), GFP_KERNEL)?)
 }

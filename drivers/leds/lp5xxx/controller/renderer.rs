@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! From what the LEDs have been given to the register shadow.
+//! Turns the levels that the LEDs have been given into register values in the shadow.
 
 use crate::{
     chip::Chip,
     model::{
         board::{Board, Led},
-        boot_state::BootState,
         family::Family,
+        handover::BootState,
         levels::{Controls, Levels},
     },
 };
@@ -17,11 +17,11 @@ use kernel::prelude::*;
 pub(super) type Filter = fn(&Led) -> bool;
 
 pub(super) struct Renderer {
-    /// While any LED still shows exactly what a bootloader left.
+    /// Present while any LED still shows exactly what a bootloader left.
     boot_state: Option<KBox<BootState>>,
     /// What the shadow was last rendered with, or `None` if all of it is to be rendered anew.
     controls: Option<Controls>,
-    /// `None` picks all.
+    /// `None` lets every LED light.
     filter: Option<Filter>,
 }
 
@@ -34,13 +34,13 @@ impl Renderer {
         }
     }
 
-    pub(super) fn set_boot_state(&mut self, boot_state: Option<KBox<BootState>>) {
-        self.boot_state = boot_state;
+    pub(super) fn set_boot_state(&mut self, boot_state: KBox<BootState>) {
+        self.boot_state = Some(boot_state);
         self.invalidate();
     }
 
     /// Has the next [`Self::render`] cover every LED.
-    pub(super) fn invalidate(&mut self) {
+    fn invalidate(&mut self) {
         self.controls = None;
     }
 
@@ -58,18 +58,18 @@ impl Renderer {
         levels: &mut Levels,
         chip: &mut Chip,
     ) {
-        if let Some(boot_state) = &mut self.boot_state {
-            if !levels.changed.is_empty() {
-                chip.restart_if_inherited();
-            }
-            if boot_state.release(family, board, levels) || self.controls.is_none() {
-                chip.begin_glitch_free_update();
+        if !levels.changed.is_empty() {
+            chip.restart_if_inherited();
+        }
+        let handover = family.handover();
+        if let Some((boot_state, handover)) = self.boot_state.as_mut().zip(handover) {
+            if boot_state.release(handover, board, levels) {
                 self.controls = None;
             }
         }
         self.boot_state.take_if(|boot_state| boot_state.is_empty());
 
-        let renders_all = self.controls != Some(levels.controls);
+        let renders_all = self.controls != Some(levels.controls) || levels.has_new_calibration;
         if renders_all {
             levels.changed = (0..board.leds.len()).collect();
         }
@@ -84,14 +84,19 @@ impl Renderer {
             }
         }
 
-        family.render_leds(board, levels, &mut chip.shadow);
-        if renders_all {
-            family.render_controls(levels.controls, &mut chip.shadow);
-            self.controls = Some(levels.controls);
-        }
-        // Last, since a kept LED decides a register that it shares with a dark one.
-        if let Some(boot_state) = &self.boot_state {
-            boot_state.render(family, board, levels, &mut chip.shadow);
-        }
+        self.controls = Some(levels.controls);
+        chip.draw(|shadow| {
+            family.render_leds(board, levels, shadow);
+            if renders_all {
+                family.render_controls(board, levels, shadow);
+            }
+            if levels.has_new_calibration {
+                family.render_calibration(board, levels, shadow);
+            }
+            // This comes last, because a kept LED decides a register that it shares with a dark LED.
+            if let Some((boot_state, handover)) = self.boot_state.as_ref().zip(handover) {
+                boot_state.render(handover, board, levels, shadow);
+            }
+        });
     }
 }

@@ -1,39 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Has an LP586x test its dots, and its VSYNC pin.
+//! Has a chip test its dots, and its VSYNC pin.
 
-use super::detector::{clear_latches, read_latches};
+use super::detector::{clear_flags, read_flags};
 use crate::{
-    chip::Chip,
+    chip::{copy_image, Chip},
     model::{
         board::{Board, OutputSet},
-        detection::{tested_dots, Fault, Findings, VsyncVerdict, DETECTION_US, SELF_TEST_US},
-        lp586x::{Lp586x, Mode},
+        detection::{Detection, Fault, Findings, Pattern, VsyncVerdict},
+        image::Image,
+        meter::Meter,
         shadow::Shadow,
-        test_image::{self, GLOBAL_BRIGHTNESS},
     },
     time::sleep_us,
 };
 use kernel::prelude::*;
 
-#[inline(never)] // Keeps the copy off the caller's stack.
-pub(super) fn copy_image(image: &Shadow) -> Result<KBox<Shadow>> {
-    Ok(KBox::new(image.clone(), GFP_KERNEL)?)
-}
+/// The most groups of dots that a self-test lights one after another, to stay within a budget.
+const MAX_ROUNDS: usize = 32;
 
 /// Lets a flushed chip test what it shows for `wait_us`.
 ///
-/// A dot counts as tested only if both the shadow and the chip's registers have it lit. So a write
-/// that was lost on SPI passes nothing, and nor does a read of all ones.
-pub(super) fn run_detection(matrix: &Lp586x, chip: &mut Chip, wait_us: u32) -> Result<Findings> {
-    let mut hw_regs = copy_image(&chip.shadow)?;
+/// A dot counts as tested only if it is lit both in the shadow and in the registers that are read
+/// back. On SPI, that keeps a lost write, or a read of all ones, from passing a dot.
+pub(super) fn run_detection(
+    detection: &dyn Detection,
+    chip: &mut Chip,
+    wait_us: u32,
+) -> Result<Findings> {
     sleep_us(wait_us);
-    chip.link.read_all(&mut hw_regs)?;
-    // Last, since it also shows that the chip has not reset itself meanwhile.
-    let faulty = read_latches(matrix, chip)?;
+    let found = chip.read_all()?;
+    // This comes last, because it also shows that the chip has not reset itself meanwhile.
+    let faulty = read_flags(detection, chip)?;
 
-    let in_shadow = tested_dots(matrix, &chip.shadow);
-    let in_chip = tested_dots(matrix, &hw_regs);
+    let in_shadow = detection.tested_dots(chip.shadow());
+    let in_chip = detection.tested_dots(&found);
     let tested = in_shadow
         .iter()
         .filter(|&dot| in_chip.contains(dot))
@@ -41,110 +42,174 @@ pub(super) fn run_detection(matrix: &Lp586x, chip: &mut Chip, wait_us: u32) -> R
     Ok(Findings::new(faulty, tested))
 }
 
+#[inline(never)] // Keeps the shadow off the caller's stack.
+fn new_shadow(image: &Image) -> Result<KBox<Shadow>> {
+    let mut shadow = KBox::new(Shadow::new(), GFP_KERNEL)?;
+    shadow.set_all(image);
+    Ok(shadow)
+}
+
 /// A self-test of a flushed chip. Dropping it gives the shadow back its values, for the next flush.
 pub(super) struct SelfTest<'a> {
-    matrix: &'a Lp586x,
+    detection: &'a dyn Detection,
+    /// Present if the chip has a budget.
+    meter: Option<&'a dyn Meter>,
     board: Board<'a>,
     chip: &'a mut Chip,
-    saved: KBox<Shadow>,
+    saved: KBox<Image>,
 }
 
 impl<'a> SelfTest<'a> {
-    pub(super) fn new(matrix: &'a Lp586x, board: Board<'a>, chip: &'a mut Chip) -> Result<Self> {
-        let saved = copy_image(&chip.shadow)?;
+    pub(super) fn new(
+        detection: &'a dyn Detection,
+        meter: Option<&'a dyn Meter>,
+        board: Board<'a>,
+        chip: &'a mut Chip,
+    ) -> Result<Self> {
+        let saved = copy_image(chip.requested())?;
         Ok(Self {
-            matrix,
+            detection,
+            meter,
             board,
             chip,
             saved,
         })
     }
 
-    /// Leaves the chip with its own picture, but dark until the next flush.
-    pub(super) fn run(mut self) -> Result<(Findings, VsyncVerdict)> {
-        // After a failure the chip may hold any mix of images, and have spare dots latched as
+    /// Leaves the chip with its own picture, but in a blackout until the next flush.
+    pub(super) fn run(mut self, has_vsync: bool) -> Result<(Findings, VsyncVerdict)> {
+        // After a failure the chip may hold any mix of patterns, and may have flagged spare dots as
         // open. Only a fresh start is sure to undo that without a flash.
-        self.run_steps().inspect_err(|_| self.chip.mark_unknown())
+        self.run_patterns(has_vsync)
+            .inspect_err(|_| self.chip.mark_unknown())
     }
 
-    fn run_steps(&mut self) -> Result<(Findings, VsyncVerdict)> {
-        self.show(|this| {
-            test_image::override_settings(&mut this.chip.shadow);
-            test_image::light_declared_dots(this.matrix, this.board, &mut this.chip.shadow);
-        })?;
-        let findings = run_detection(self.matrix, self.chip, SELF_TEST_US)?;
-
-        let vsync = if self.matrix.mode == Mode::Instant8 {
-            VsyncVerdict::Ok
-        } else {
+    fn run_patterns(&mut self, has_vsync: bool) -> Result<(Findings, VsyncVerdict)> {
+        let findings = self.test_dots()?;
+        let vsync = if has_vsync {
             self.test_vsync()?
+        } else {
+            VsyncVerdict::Ok
         };
 
-        // A chip that goes back to Mode 2 or 3 shows its last picture until the next pulse.
-        self.set_global_brightness(0)?;
-        test_image::clear_pwms(self.matrix, &mut self.chip.shadow);
-        self.chip.send_unlatched()?;
+        // A chip that goes back to waiting for VSYNC shows its last picture until the next pulse. If
+        // VSYNC is dead, that would be the test pattern, so darken the chip first.
+        self.load(Pattern::Dark)?;
         self.restore_shadow();
-        self.chip.shadow.set_field(GLOBAL_BRIGHTNESS, 0);
+        self.set_blackout(true);
         self.chip.flush()?;
         Ok((findings, vsync))
     }
 
-    /// The chip cannot say what it displays, but a lit dot with no LED reads open. So a spare dot
-    /// that does so in Mode 1, and not after a pulse in the board's mode, shows that none arrives.
+    /// Tests every declared dot. A budget would dim them below the threshold of detection, so then
+    /// they are lit in several rounds, each of which fits the budget.
+    fn test_dots(&mut self) -> Result<Findings> {
+        let channels = self.board.channels.iter();
+        let mut untested: OutputSet = channels.map(|channel| channel.output.into()).collect();
+
+        let mut findings = Findings::NONE;
+        for round in 1..=MAX_ROUNDS {
+            if untested.is_empty() {
+                break;
+            }
+            let dots = match self.meter {
+                Some(meter) if round < MAX_ROUNDS => self.dots_that_fit(meter, &untested)?,
+                _ => untested,
+            };
+            untested.remove_set(&dots);
+            self.show(Pattern::Declared(self.board, &dots))?;
+            let wait_us = self.detection.self_test_us();
+            findings.add(&run_detection(self.detection, self.chip, wait_us)?);
+        }
+        Ok(findings)
+    }
+
+    /// As many of the first `dots` as the budget allows to be tested at once, and at least one.
+    fn dots_that_fit(&self, meter: &dyn Meter, dots: &OutputSet) -> Result<OutputSet> {
+        let mut pattern = new_shadow(&self.saved)?;
+        let (field, dark) = self.chip.protocol().blackout;
+        pattern.set_field(field, !dark);
+
+        let mut chosen = OutputSet::EMPTY;
+        for dot in dots.iter() {
+            let mut tried = chosen;
+            tried.insert(dot);
+            self.detection
+                .draw(Pattern::Declared(self.board, &tried), &mut pattern);
+            if !chosen.is_empty() && !meter.fits(&[&pattern]) {
+                break;
+            }
+            chosen = tried;
+        }
+        Ok(chosen)
+    }
+
+    /// The chip cannot report what it displays, but a lit dot that has no LED reads as open. So the
+    /// test first lights the spare dots without VSYNC, and notes which of them read as open. It
+    /// then lights those in a mode that needs VSYNC. If none reads as open this time, the pulses do
+    /// not reach the chip.
     fn test_vsync(&mut self) -> Result<VsyncVerdict> {
-        let spare = test_image::spare_dots(self.matrix, self.board);
+        let spare = self.detection.spare_dots(self.board);
         if spare.is_empty() {
             return Ok(VsyncVerdict::Untested);
         }
-        self.show(|this| test_image::light_spare_dots(this.matrix, &spare, &mut this.chip.shadow))?;
+        self.show(Pattern::Spare(&spare))?;
         let witnesses = self.open_among(&spare)?;
+        self.show(Pattern::Dark)?;
+        if witnesses.is_empty() {
+            return Ok(VsyncVerdict::Untested);
+        }
 
-        let verdict = if witnesses.is_empty() {
-            VsyncVerdict::Untested
+        self.draw(Pattern::AfterVsync(&witnesses));
+        self.chip.flush()?;
+        let is_dead = self.open_among(&witnesses)?.is_empty();
+        self.show(Pattern::Dark)?;
+        Ok(if is_dead {
+            VsyncVerdict::Dead
         } else {
-            self.show(|this| test_image::clear_pwms(this.matrix, &mut this.chip.shadow))?;
-            test_image::wait_for_vsync(self.matrix, &mut self.chip.shadow);
-            self.chip.send_unlatched()?;
-            test_image::light_after_vsync(self.matrix, &witnesses, &mut self.chip.shadow);
-            self.chip.flush()?;
-            if self.open_among(&witnesses)?.is_empty() {
-                VsyncVerdict::Dead
-            } else {
-                VsyncVerdict::Ok
-            }
-        };
-
-        self.show(|this| {
-            test_image::clear_pwms(this.matrix, &mut this.chip.shadow);
-            test_image::override_settings(&mut this.chip.shadow);
-        })?;
-        Ok(verdict)
+            VsyncVerdict::Ok
+        })
     }
 
     fn open_among(&mut self, dots: &OutputSet) -> Result<OutputSet> {
-        sleep_us(DETECTION_US);
-        let faulty = read_latches(self.matrix, self.chip)?;
+        sleep_us(self.detection.detection_us());
+        let faulty = read_flags(self.detection, self.chip)?;
         let open = faulty.with(Fault::Open).iter();
         Ok(open.filter(|&dot| dots.contains(dot)).collect())
     }
 
-    /// Shows the Mode 1 image that `draw` makes, by way of darkness, and clears the latches.
-    fn show(&mut self, draw: impl FnOnce(&mut Self)) -> Result {
-        self.set_global_brightness(0)?;
-        draw(self);
-        self.chip.send_unlatched()?;
-        self.set_global_brightness(u8::MAX)?;
-        clear_latches(self.chip)
+    /// Shows a pattern that needs no VSYNC, and clears the fault flags.
+    fn show(&mut self, pattern: Pattern<'_>) -> Result {
+        self.load(pattern)?;
+        self.set_blackout(false);
+        self.chip.send_without_pulse()?;
+        clear_flags(self.detection, self.chip)
     }
 
-    fn set_global_brightness(&mut self, level: u8) -> Result {
-        self.chip.shadow.set_field(GLOBAL_BRIGHTNESS, level);
-        self.chip.send_unlatched()
+    /// Sends a pattern that needs no VSYNC, in a blackout. The blackout hides the change of mode,
+    /// which gives the PWM registers another meaning.
+    fn load(&mut self, pattern: Pattern<'_>) -> Result {
+        self.set_blackout(true);
+        self.chip.send_without_pulse()?;
+        self.draw(pattern);
+        self.chip.send_without_pulse()
+    }
+
+    fn set_blackout(&mut self, is_on: bool) {
+        let (field, dark) = self.chip.protocol().blackout;
+        let value = if is_on { dark } else { !dark };
+        self.chip.draw(|shadow| shadow.set_field(field, value));
+    }
+
+    fn draw(&mut self, pattern: Pattern<'_>) {
+        self.chip
+            .draw(|shadow| self.detection.draw(pattern, shadow));
     }
 
     fn restore_shadow(&mut self) {
-        self.chip.shadow.copy_values(&self.saved);
+        let pattern = Pattern::Restored(&self.saved);
+        self.chip
+            .draw(|shadow| self.detection.draw(pattern, shadow));
     }
 }
 

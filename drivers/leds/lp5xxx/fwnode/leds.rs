@@ -3,20 +3,15 @@
 //! The children of a chip's node: its LEDs.
 
 use super::{
-    currents, order,
-    outputs::Outputs,
+    order,
     places::{self, Place},
-    properties::{GROUP, INTENSITY},
-    reader::Reader,
-    Log, Node, Refused, COLORS,
+    properties::{INTENSITY, SOURCES},
+    sources, Binding, Claims, Log, Multicolor, Node, Reader, Refused, COLORS,
 };
 use crate::model::{
-    board::{Channel, Kind, Led},
+    board::{Channel, Dimmer, Kind, Led},
     bug::OrBug,
-    config::Config,
-    lp50xx::OUTPUTS_PER_MODULE,
-    lp586x::DIMMING_GROUPS,
-    part::Part,
+    image::Image,
 };
 
 /// `LED_COLOR_ID_MULTI` and `LED_COLOR_ID_RGB`.
@@ -24,133 +19,208 @@ const MULTICOLORS: [u8; 2] = [8, 9];
 
 const LAST_COLOR: u8 = COLORS as u8 - 1;
 
+/// What the kernel's LED core accepts. Both limits are lower on older kernels.
+pub(crate) struct CoreLimits {
+    /// The last colour that the core can name in `multi_index`.
+    pub(crate) last_named_color: u8,
+    /// The most sub-LEDs that one LED may have.
+    pub(crate) max_sub_leds: usize,
+}
+
 /// Reads the LEDs of one chip, one node after another.
 pub(crate) struct LedReader<'a> {
-    part: &'a Part,
-    config: &'a Config,
+    part: &'a str,
+    binding: &'a dyn Binding,
     log: &'a dyn Log,
-    /// The last colour that the kernel can name in `multi_index`. Older kernels have fewer.
-    last_named_color: u8,
-    outputs: Outputs<'a>,
+    core: CoreLimits,
+    claims: Claims<'a>,
     channel_count: u8,
-    /// The channels of the LED that was read last.
-    channels: [Channel; COLORS],
 }
 
 impl<'a> LedReader<'a> {
     pub(crate) fn new(
-        part: &'a Part,
-        config: &'a Config,
-        last_named_color: u8,
+        part: &'a str,
+        binding: &'a dyn Binding,
+        core: CoreLimits,
         log: &'a dyn Log,
     ) -> Self {
         Self {
             part,
-            config,
+            binding,
             log,
-            last_named_color,
-            outputs: Outputs::new(part.name, config),
+            core,
+            claims: Claims::new(part, binding),
             channel_count: 0,
-            channels: [Channel::default(); COLORS],
         }
     }
 
-    /// The LED in `node`, and the channels to append for it. A refused node claims nothing.
-    pub(crate) fn read<N: Node>(&mut self, node: &N) -> Result<(Led, &[Channel]), Refused> {
+    /// Reads the LED in `node`, and puts its channels at its span of `channels`, which has an element
+    /// for each output of the chip. A refused node claims nothing.
+    pub(crate) fn read<N: Node>(
+        &mut self,
+        node: &N,
+        channels: &mut [Channel],
+    ) -> Result<Led, Refused> {
         let mut slots: [Option<N>; COLORS] = Default::default();
         let sub_led_count = node.children(&mut slots);
         let mut ranks = [None; COLORS];
         order::sort(Some(node), &mut slots, &mut ranks, self.log);
         let node = Reader::new(node, self.log);
-        let mut readers = [node; COLORS];
-        for (reader, child) in readers.iter_mut().zip(slots.iter().flatten()) {
-            *reader = node.child(child);
-        }
+        let readers = sub_led_readers(&node, &slots);
         let sub_leds = readers.get(..sub_led_count.min(COLORS)).or_bug();
 
         let place = match sub_led_count {
             0 => Place::Single,
             _ => Place::Multicolor,
         };
-        places::check(&node, place, self.part)?;
+        places::check(&node, place, self.part, self.binding)?;
         check_name(&node);
-        let mut led = read_led(&node);
+        let has_reg = !sources::are_used(&node, sub_leds);
+        let mut led = read_led(&node, has_reg);
         let own = Channel {
             color: node.choice(c"color", 0..=LAST_COLOR),
-            ..self.read_channel(&node, &Channel::default())
+            ..self
+                .binding
+                .read_channel(&node, self.part, &Channel::default())
         };
-        let max_intensity = self.config.family().max_intensity(&led);
-        let mut outputs = self.outputs;
+        let max_intensity = self.binding.max_intensity(&led);
+        let mut claims = self.claims;
 
-        let limit = self.config.matrix().map_or(OUTPUTS_PER_MODULE, |_| COLORS);
+        let limit = if has_reg {
+            self.binding.max_sub_leds()
+        } else {
+            COLORS
+        };
         if sub_led_count > limit {
             return node.refuse(format_args!(
                 "{sub_led_count} sub-LEDs are too many: an LED on {} has at most {limit}",
-                self.part.name
+                self.part
+            ));
+        }
+        if sub_led_count > self.core.max_sub_leds {
+            return node.refuse(format_args!(
+                "{sub_led_count} sub-LEDs are too many: an LED on this kernel has at most {}",
+                self.core.max_sub_leds
             ));
         }
 
-        let mut all = [own; COLORS];
-        let channels = all.get_mut(..sub_led_count.max(1)).or_bug();
+        // One element for each colour. In an LED that has a `reg`, these are its channels.
+        let mut colors = [own; COLORS];
+        let colors = colors.get_mut(..sub_led_count.max(1)).or_bug();
         if sub_led_count == 0 {
             check_single(&node, &own)?;
-            channels.fill(Channel {
-                output: outputs.claim_single(&node)?,
+            colors.fill(Channel {
                 default_intensity: max_intensity,
                 ..own
             });
         } else {
-            for (sub_led, channel) in sub_leds.iter().zip(channels.iter_mut()) {
-                *channel = self.read_sub_led(sub_led, &own, max_intensity)?;
+            led.kind = Kind::Multicolor;
+            let parent = Channel {
+                default_intensity: if has_reg { 0 } else { max_intensity },
+                ..own
+            };
+            for (child, color) in slots.iter().flatten().zip(colors.iter_mut()) {
+                *color = self.read_sub_led(&node, child, &parent, max_intensity)?;
             }
-            led.kind = outputs.claim_multicolor(&node, sub_leds, &ranks, channels)?;
         }
-        warn_if_dark(&node, &led, channels);
+
+        let room = channels.get_mut(self.channel_count.into()..).or_bug();
+        let multicolor = Multicolor {
+            node: &node,
+            sub_leds,
+            ranks: &ranks,
+        };
+        let channel_count = if has_reg {
+            led.kind = self.claim_by_reg(&mut claims, &multicolor, colors)?;
+            let filled = room.iter_mut().zip(&*colors);
+            filled.map(|(channel, color)| *channel = *color).count()
+        } else {
+            if sub_led_count != 0 && node.has(SOURCES) {
+                node.warn(format_args!(
+                    "led-sources is ignored here: put it on each sub-LED"
+                ));
+            }
+            // The node of a single-colour LED's one colour is the LED's own.
+            let nodes = readers.get(..colors.len()).or_bug();
+            sources::claim(&mut claims, nodes, colors, &ranks, room)?
+        };
+        warn_if_dark(&node, &led, colors);
 
         // Each channel has claimed an output, so there are no more of them than fit in a `u8`.
         led.first_channel = self.channel_count;
-        led.channel_count = channels.len() as u8;
+        led.channel_count = channel_count as u8;
+        led.color_count = colors.len() as u8;
         self.channel_count += led.channel_count;
-        self.outputs = outputs;
-        self.channels = all;
-        let channels = self.channels.get(..led.channel_count.into()).or_bug();
-        Ok((led, channels))
+        self.claims = claims;
+        Ok(led)
+    }
+
+    /// Claims the outputs that the `reg` of an LED and of any sub-LEDs name, and puts them into
+    /// `channels`.
+    fn claim_by_reg(
+        &self,
+        claims: &mut Claims<'_>,
+        led: &Multicolor<'_>,
+        channels: &mut [Channel],
+    ) -> Result<Kind, Refused> {
+        if let ([], [channel]) = (led.sub_leds, &mut *channels) {
+            channel.output = claims.claim_single(led.node)?;
+            return Ok(Kind::Single);
+        }
+        self.binding.claim_multicolor(claims, led, channels)
     }
 
     fn read_sub_led<N: Node>(
         &self,
-        node: &Reader<'_, N>,
+        led: &Reader<'_>,
+        child: &N,
         parent: &Channel,
         max_intensity: u8,
     ) -> Result<Channel, Refused> {
-        places::check(node, Place::SubLed, self.part)?;
-        if node.node.children(&mut []) != 0 {
+        let node = &led.child(child);
+        places::check(node, Place::SubLed, self.part, self.binding)?;
+        if child.children(&mut []) != 0 {
             node.warn(format_args!("its children are ignored: a sub-LED has none"));
         }
         Ok(Channel {
-            color: Some(node.wiring(c"color", 0..=self.last_named_color.into())? as u8),
-            default_intensity: node.level(INTENSITY, max_intensity).unwrap_or(0),
-            ..self.read_channel(node, parent)
+            color: Some(node.wiring(c"color", 0..=self.core.last_named_color.into())? as u8),
+            default_intensity: node
+                .level(INTENSITY, max_intensity)
+                .unwrap_or(parent.default_intensity),
+            ..self.binding.read_channel(node, self.part, parent)
         })
-    }
-
-    /// `parent`, with any limit and group that `node` has.
-    fn read_channel<N: Node>(&self, node: &Reader<'_, N>, parent: &Channel) -> Channel {
-        let Some(chip) = self.config.matrix() else {
-            return *parent;
-        };
-        Channel {
-            group: node
-                .choice(GROUP, 1..=DIMMING_GROUPS)
-                .unwrap_or(parent.group),
-            max_microamp: currents::read_limit(node, chip, self.part.name, parent.max_microamp),
-            ..*parent
-        }
     }
 }
 
-/// What single-colour and multicolour LEDs have in common.
-fn read_led<N: Node>(node: &Reader<'_, N>) -> Led {
+/// A reader for each of the `children` of `led`. The elements after those are copies of `led`.
+fn sub_led_readers<'a, N: Node>(
+    led: &Reader<'a>,
+    children: &'a [Option<N>; COLORS],
+) -> [Reader<'a>; COLORS] {
+    let mut readers = [*led; COLORS];
+    for (reader, child) in readers.iter_mut().zip(children.iter().flatten()) {
+        *reader = led.child(child);
+    }
+    readers
+}
+
+/// Warns if a chip that holds `image` does not give the LED in `node` what it asks for.
+pub(crate) fn check_led<N: Node>(
+    binding: &dyn Binding,
+    node: &N,
+    channels: &[Channel],
+    image: &Image,
+    log: &dyn Log,
+) {
+    let mut children: [Option<N>; COLORS] = Default::default();
+    let count = node.children(&mut children).min(COLORS);
+    let node = Reader::new(node, log);
+    let readers = sub_led_readers(&node, &children);
+    binding.check_led(&node, readers.get(..count).or_bug(), channels, image);
+}
+
+/// Reads the properties that single-colour and multicolour LEDs have in common.
+fn read_led(node: &Reader<'_>, has_reg: bool) -> Led {
     // The LED core takes 0 for 255.
     let max_brightness = match node.cell(c"max-brightness") {
         None => u8::MAX,
@@ -173,6 +243,9 @@ fn read_led<N: Node>(node: &Reader<'_, N>) -> Led {
         kind: Kind::Single,
         first_channel: 0,
         channel_count: 0,
+        color_count: 0,
+        has_reg,
+        dimmer: Dimmer::Outputs,
         max_brightness,
         default_brightness: match state {
             None | Some(0) => Some(0),
@@ -187,7 +260,7 @@ fn read_led<N: Node>(node: &Reader<'_, N>) -> Led {
 }
 
 /// Warns of anything odd in the properties from which the LED core makes a name.
-fn check_name<N: Node>(node: &Reader<'_, N>) {
+fn check_name(node: &Reader<'_>) {
     node.string(c"label");
     node.string(c"function");
     if node.cell(c"function-enumerator").is_some() && !node.has(c"function") {
@@ -197,12 +270,12 @@ fn check_name<N: Node>(node: &Reader<'_, N>) {
     }
 }
 
-/// A multicolour LED whose sub-LEDs are all disabled must not pass for a single one, since its
-/// `reg` is not an output.
-fn check_single<N: Node>(node: &Reader<'_, N>, own: &Channel) -> Result<(), Refused> {
+/// Refuses a multicolour LED whose sub-LEDs are all disabled. It must not be taken for a
+/// single-colour LED, because its `reg` is not an output.
+fn check_single(node: &Reader<'_>, own: &Channel) -> Result<(), Refused> {
     let multicolor = match own.color {
         Some(color) => MULTICOLORS.contains(&color),
-        None => node.node.name().starts_with(b"multi-led") || node.has(c"#address-cells"),
+        None => node.name().starts_with(b"multi-led") || node.has(c"#address-cells"),
     };
     if multicolor {
         return node.refuse(format_args!(
@@ -212,7 +285,7 @@ fn check_single<N: Node>(node: &Reader<'_, N>, own: &Channel) -> Result<(), Refu
     Ok(())
 }
 
-fn warn_if_dark<N: Node>(node: &Reader<'_, N>, led: &Led, channels: &[Channel]) {
+fn warn_if_dark(node: &Reader<'_>, led: &Led, channels: &[Channel]) {
     let trigger = node.string(c"linux,default-trigger");
     if trigger.is_none() && node.has(c"led-pattern") {
         node.warn(format_args!(

@@ -1,44 +1,43 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Turns firmware nodes into a checked [`Config`] and [`Board`].
+//! Reads firmware nodes into a chip's settings and a checked [`Board`].
 //!
-//! All but `tree.rs` sees the tree through [`Node`] and imports nothing from `kernel`, so that
-//! generated trees can be thrown at it on the host. Whatever it refuses, it says why.
+//! This sees the tree only through [`Node`] and needs nothing of the kernel, so the host tests can
+//! feed it generated trees. Whenever it refuses a node, it logs the reason.
 //!
-//! [`Config`]: crate::model::config::Config
 //! [`Board`]: crate::model::board::Board
 
-mod currents;
+mod binding;
+mod claims;
 mod leds;
 mod order;
-mod outputs;
 mod places;
-mod properties;
+pub(crate) mod properties;
 mod reader;
-mod settings;
-#[cfg(not(test))]
-mod tree;
+mod sources;
 
-pub(crate) use currents::check_currents;
-pub(crate) use leds::LedReader;
-pub(crate) use order::sort;
-pub(crate) use settings::read_config;
-#[cfg(not(test))]
-pub(crate) use tree::Tree;
+pub(crate) use binding::{Binding, Connections, Multicolor};
+pub(crate) use claims::{check_sources, Claims};
+pub(crate) use leds::{check_led, CoreLimits, LedReader};
+pub(crate) use order::{apply_ranks, sort};
+pub(crate) use places::Places;
+pub(crate) use reader::{Reader, IS_IGNORED};
 
 use core::{ffi::CStr, fmt};
 
-/// `LED_COLOR_ID_MAX`: the number of colours, and also the most that one LED can have.
+/// The number of colours, and also the most that one LED can have. This is `LED_COLOR_ID_MAX` on
+/// the newest kernel.
 pub(crate) const COLORS: usize = 15;
 
 /// A node of a device tree, of ACPI, or a software node.
-pub(crate) trait Node: Sized {
+pub(crate) trait Node {
     /// The name, with the unit address.
     fn name(&self) -> &[u8];
 
     fn has(&self, name: &CStr) -> bool;
 
-    /// The bytes in a property of a device tree, where nothing else tells its type.
+    /// The length of a property in bytes, if the node is a device tree's. Other kinds of node know
+    /// the types of their properties, so there the length need not be checked.
     fn length(&self, name: &CStr) -> Option<usize>;
 
     /// Puts the first cells of a property into `room`, and returns how many it has in all.
@@ -48,7 +47,9 @@ pub(crate) trait Node: Sized {
     fn string(&self, name: &CStr) -> Option<&[u8]>;
 
     /// Puts the first enabled children into `slots` and returns how many there are in all.
-    fn children(&self, slots: &mut [Option<Self>]) -> usize;
+    fn children(&self, slots: &mut [Option<Self>]) -> usize
+    where
+        Self: Sized;
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -64,3 +65,17 @@ pub(crate) trait Log {
 
 /// A node cannot be used, and the log has the reason.
 pub(crate) struct Refused;
+
+/// Applies the settings in the chip's own `node` to `binding`. `part` is its name, for messages.
+pub(crate) fn read_settings(
+    part: &str,
+    binding: &mut dyn Binding,
+    node: &dyn Node,
+    connections: Connections,
+    log: &dyn Log,
+) -> Result<(), Refused> {
+    let node = Reader::new(node, log);
+    places::check(&node, places::Place::Chip, part, binding)?;
+    binding.read_settings(&node, connections);
+    Ok(())
+}

@@ -3,9 +3,9 @@
 //! `ti,order`: an order of siblings that no overlay loader changes.
 
 use super::{properties::ORDER, reader::Reader, Log, Node};
-use crate::model::{board::Channel, bug::OrBug, lp50xx::OUTPUTS_PER_MODULE};
 
-/// Sorts the `nodes` that state their order among the places that they have. The others stay.
+/// Sorts the `nodes` that have a `ti,order`. They only swap places with each other, so a node without
+/// the property stays where it is.
 ///
 /// `keys` is room for a number for each node. `parent` is the LED, if they are its sub-LEDs.
 pub(crate) fn sort<N: Node>(
@@ -51,28 +51,15 @@ pub(crate) fn sort<N: Node>(
     }
 }
 
-/// Puts the `channels` of an LP50xx LED in the order of their outputs, and then those that have
-/// one of `ranks` in the order of these, among the places that they have.
+/// Reorders `indices`, which are those of sub-LEDs that [`sort`] has sorted and has given `ranks`.
 ///
-/// They come as [`sort`] left their nodes. `by_position` has the index of the one on each output.
-pub(super) fn by_output_and_rank(
-    channels: &mut [Channel],
-    by_position: [Option<usize>; OUTPUTS_PER_MODULE],
-    ranks: &[Option<u32>],
-) {
-    let is_ranked = |index: usize| matches!(ranks.get(index), Some(Some(_)));
-    let mut ranked = (0..channels.len()).filter(|&index| is_ranked(index));
-
-    let mut sorted = [Channel::default(); OUTPUTS_PER_MODULE];
-    for (place, own) in sorted.iter_mut().zip(by_position.into_iter().flatten()) {
-        let index = if is_ranked(own) {
-            ranked.next().or_bug()
-        } else {
-            own
-        };
-        *place = channels.get(index).copied().or_bug();
-    }
-    for (channel, sorted) in channels.iter_mut().zip(sorted) {
-        *channel = sorted;
+/// The sub-LEDs that have a rank swap places with each other until they are in the order of their
+/// ranks. The others stay where they are.
+pub(crate) fn apply_ranks(indices: &mut [usize], ranks: &[Option<u32>]) {
+    let is_ranked = |index: &usize| matches!(ranks.get(*index), Some(Some(_)));
+    let ranked = (0..indices.len()).filter(is_ranked);
+    let places = indices.iter_mut().filter(|index| is_ranked(index));
+    for (place, index) in places.zip(ranked) {
+        *place = index;
     }
 }

@@ -5,9 +5,8 @@
 use super::{
     properties::*,
     reader::{shown, Reader},
-    Node, Refused,
+    Binding, Refused,
 };
-use crate::model::{config::Config, part::Part};
 use core::ffi::CStr;
 
 /// A kind of node.
@@ -21,27 +20,54 @@ pub(super) enum Place {
 
 use Place::*;
 
-fn warn_of_missing<N: Node>(node: &Reader<'_, N>, names: &[&CStr], part: &Part, advice: &str) {
-    for name in names.iter().filter(|name| node.has(name)) {
-        node.warn(format_args!(
-            "{} is ignored: {} has no such setting{advice}",
-            shown(name),
-            part.name
-        ));
-    }
+const ANY_LED: &[Place] = &[Single, Multicolor, SubLed];
+
+/// Warns of the properties of one node that have no effect there.
+pub(crate) struct Places<'a> {
+    node: &'a Reader<'a>,
+    place: Place,
+    part: &'a str,
 }
 
-fn warn_of_misplaced<N: Node>(node: &Reader<'_, N>, names: &[&CStr], advice: &str) {
-    for name in names.iter().filter(|name| node.has(name)) {
-        node.warn(format_args!("{} is ignored here: {advice}", shown(name)));
+impl Places<'_> {
+    /// The part has no use for these properties. `advice` is appended to the warning.
+    pub(crate) fn lacks(&self, names: &[&CStr], advice: &str) {
+        for name in names.iter().filter(|name| self.node.has(name)) {
+            self.node.warn(format_args!(
+                "{} is ignored: {} has no such setting{advice}",
+                shown(name),
+                self.part
+            ));
+        }
+    }
+
+    /// These properties belong on the chip's node.
+    pub(crate) fn on_chip(&self, names: &[&CStr]) {
+        self.only_in(&[Chip], names, "put it on the chip's node");
+    }
+
+    /// These properties belong on the node of an LED or of a sub-LED.
+    pub(crate) fn on_any_led(&self, names: &[&CStr]) {
+        self.only_in(ANY_LED, names, "put it on the LED's node");
+    }
+
+    fn only_in(&self, places: &[Place], names: &[&CStr], advice: &str) {
+        if places.contains(&self.place) {
+            return;
+        }
+        for name in names.iter().filter(|name| self.node.has(name)) {
+            self.node
+                .warn(format_args!("{} is ignored here: {advice}", shown(name)));
+        }
     }
 }
 
 /// Refuses a vendor's binding, and warns of each known property that does nothing in this `place`.
-pub(super) fn check<N: Node>(
-    node: &Reader<'_, N>,
+pub(super) fn check(
+    node: &Reader<'_>,
     place: Place,
-    part: &Part,
+    part: &str,
+    binding: &dyn Binding,
 ) -> Result<(), Refused> {
     if let Some(name) = VENDOR_PROPERTIES.iter().find(|name| node.has(name)) {
         return node.refuse(format_args!(
@@ -50,49 +76,22 @@ pub(super) fn check<N: Node>(
         ));
     }
 
-    let lacks = |names: &[&CStr], advice: &str| warn_of_missing(node, names, part, advice);
-    let belong = |names: &[&CStr], places: &[Place], advice: &str| {
-        if !places.contains(&place) {
-            warn_of_misplaced(node, names, advice);
-        }
+    let places = Places { node, place, part };
+    places.on_chip(CHIP_PROPERTIES);
+    places.only_in(
+        &[Single, Multicolor],
+        LED_PROPERTIES,
+        "put it on the LED's node",
+    );
+    places.on_any_led(&[c"color", ORDER]);
+    places.only_in(ANY_LED, &[SOURCES], "put it on the LED's node");
+    let advice = match place {
+        Single => "use default-brightness",
+        _ => "put it on each sub-LED",
     };
-    let on_chip = |names| belong(names, &[Chip], "put it on the chip's node");
-    let on_led = |names, places| belong(names, places, "put it on the LED's node");
-    let any_led = &[Single, Multicolor, SubLed];
-
-    on_chip(CHIP_PROPERTIES);
-    on_led(LED_PROPERTIES, &[Single, Multicolor]);
-    on_led(&[c"color", ORDER], any_led);
-    belong(&[SOURCES], any_led, "an LED's reg says where it is wired");
-    match place {
-        Single => belong(&[INTENSITY], &[], "use default-brightness"),
-        _ => belong(&[INTENSITY], &[SubLed], "put it on each sub-LED"),
-    }
-    lacks(UNSUPPORTED_PROPERTIES, "");
-    lacks(&[c"panic-indicator"], "; its bus cannot be used in a panic");
-
-    match &part.config {
-        Config::Lp50xx(_) => {
-            on_chip(LP50XX_PROPERTIES);
-            lacks(LP586X_PROPERTIES, "");
-            lacks(SCANNING_PROPERTIES, "");
-            lacks(&[GROUP], "");
-            lacks(
-                &[MICROAMP],
-                "; use max-brightness, or the resistor on IREF, which sets the current",
-            );
-        }
-        Config::Lp586x(chip) => {
-            on_chip(LP586X_PROPERTIES);
-            on_led(&[GROUP, MICROAMP], any_led);
-            lacks(&[MAX_CURRENT], "; use led-max-microamp");
-            lacks(&[NO_DITHERING, NO_POWER_SAVE], "");
-            if chip.scans() {
-                on_chip(SCANNING_PROPERTIES);
-            } else {
-                lacks(SCANNING_PROPERTIES, "");
-            }
-        }
-    }
+    places.only_in(&[SubLed], &[INTENSITY], advice);
+    places.lacks(UNSUPPORTED_PROPERTIES, "");
+    places.lacks(&[c"panic-indicator"], "; its bus cannot be used in a panic");
+    binding.check_places(&places);
     Ok(())
 }

@@ -25,23 +25,16 @@ pub(super) fn shown(name: &CStr) -> Shown<'_> {
 }
 
 /// A node, and the place where complaints about it go.
-pub(super) struct Reader<'a, N> {
-    pub(super) node: &'a N,
-    /// The multicolour LED of a sub-LED, without which its name says little.
-    parent: Option<&'a N>,
+#[derive(Clone, Copy)]
+pub(crate) struct Reader<'a> {
+    node: &'a dyn Node,
+    /// For a sub-LED, its LED. Messages name both, because many sub-LEDs have the same name.
+    parent: Option<&'a dyn Node>,
     log: &'a dyn Log,
 }
 
-impl<N> Clone for Reader<'_, N> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<N> Copy for Reader<'_, N> {}
-
-impl<'a, N: Node> Reader<'a, N> {
-    pub(super) fn new(node: &'a N, log: &'a dyn Log) -> Self {
+impl<'a> Reader<'a> {
+    pub(crate) fn new(node: &'a dyn Node, log: &'a dyn Log) -> Self {
         Self {
             node,
             parent: None,
@@ -49,7 +42,7 @@ impl<'a, N: Node> Reader<'a, N> {
         }
     }
 
-    pub(super) fn child(&self, node: &'a N) -> Self {
+    pub(crate) fn child(&self, node: &'a dyn Node) -> Self {
         Self {
             node,
             parent: Some(self.node),
@@ -57,25 +50,25 @@ impl<'a, N: Node> Reader<'a, N> {
         }
     }
 
-    pub(super) fn log(&self, severity: Severity, message: fmt::Arguments<'_>) {
-        let parent = Shown(self.parent.map_or(b"", N::name));
+    pub(crate) fn log(&self, severity: Severity, message: fmt::Arguments<'_>) {
+        let parent = Shown(self.parent.map_or(b"", Node::name));
         let slash = if self.parent.is_some() { "/" } else { "" };
         let name = Shown(self.node.name());
         self.log
             .log(severity, format_args!("{parent}{slash}{name}: {message}"));
     }
 
-    pub(super) fn warn(&self, message: fmt::Arguments<'_>) {
+    pub(crate) fn warn(&self, message: fmt::Arguments<'_>) {
         self.log(Severity::Warning, message);
     }
 
-    pub(super) fn refuse<T>(&self, message: fmt::Arguments<'_>) -> Result<T, Refused> {
+    pub(crate) fn refuse<T>(&self, message: fmt::Arguments<'_>) -> Result<T, Refused> {
         self.log(Severity::Error, message);
         Err(Refused)
     }
 
     /// Says that `name` is not what is `wanted`, and what comes of that.
-    pub(super) fn malformed(
+    pub(crate) fn malformed(
         &self,
         severity: Severity,
         name: &CStr,
@@ -93,11 +86,20 @@ impl<'a, N: Node> Reader<'a, N> {
         }
     }
 
-    pub(super) fn has(&self, name: &CStr) -> bool {
+    pub(crate) fn has(&self, name: &CStr) -> bool {
         self.node.has(name)
     }
 
-    pub(super) fn flag(&self, name: &CStr) -> bool {
+    pub(crate) fn name(&self) -> &[u8] {
+        self.node.name()
+    }
+
+    /// See [`Node::cells`].
+    pub(crate) fn cells(&self, name: &CStr, room: &mut [u32]) -> usize {
+        self.node.cells(name, room)
+    }
+
+    pub(crate) fn flag(&self, name: &CStr) -> bool {
         if self.node.length(name).is_some_and(|length| length != 0) {
             let wanted = format_args!("a flag with no value");
             self.malformed(Severity::Warning, name, wanted, ", and counts as set");
@@ -106,14 +108,14 @@ impl<'a, N: Node> Reader<'a, N> {
     }
 
     /// The cells of a property that is nothing but cells, if they fit in `room`.
-    pub(super) fn exact_cells<'r>(&self, name: &CStr, room: &'r mut [u32]) -> Option<&'r [u32]> {
+    pub(crate) fn exact_cells<'r>(&self, name: &CStr, room: &'r mut [u32]) -> Option<&'r [u32]> {
         let count = self.node.cells(name, room);
         let is_whole = self.node.length(name).is_none_or(|length| length % 4 == 0);
         room.get(..count).filter(|_| count != 0 && is_whole)
     }
 
     /// The first cell.
-    pub(super) fn cell(&self, name: &CStr) -> Option<u32> {
+    pub(crate) fn cell(&self, name: &CStr) -> Option<u32> {
         let mut room = [0];
         if self.has(name) && self.exact_cells(name, &mut room).is_none() {
             let is_read = self.node.cells(name, &mut room) != 0;
@@ -125,7 +127,7 @@ impl<'a, N: Node> Reader<'a, N> {
     }
 
     /// The first cell of a property that says how an LED is wired, and is in `range`.
-    pub(super) fn wiring(&self, name: &CStr, range: RangeInclusive<u32>) -> Result<u32, Refused> {
+    pub(crate) fn wiring(&self, name: &CStr, range: RangeInclusive<u32>) -> Result<u32, Refused> {
         if self.node.cells(name, &mut []) == 0 {
             return Err(self.wrong_shape(name, format_args!("one cell")));
         }
@@ -136,6 +138,23 @@ impl<'a, N: Node> Reader<'a, N> {
                 self.out_of_range(Severity::Error, name, value, range, outcome);
                 Err(Refused)
             }
+        }
+    }
+
+    /// Refuses the node unless `part`, which has `count` of `noun`, has the one called `number`.
+    pub(crate) fn exists(
+        &self,
+        noun: &str,
+        number: u32,
+        part: &str,
+        count: usize,
+    ) -> Result<usize, Refused> {
+        match usize::try_from(number) {
+            Ok(number) if number < count => Ok(number),
+            _ => self.refuse(format_args!(
+                "{noun} {number} does not exist: {part} has {noun}s 0-{}",
+                count.saturating_sub(1)
+            )),
         }
     }
 
@@ -157,7 +176,7 @@ impl<'a, N: Node> Reader<'a, N> {
     }
 
     /// Refuses the node, since `name` is missing or not what is `wanted`.
-    pub(super) fn wrong_shape(&self, name: &CStr, wanted: fmt::Arguments<'_>) -> Refused {
+    pub(crate) fn wrong_shape(&self, name: &CStr, wanted: fmt::Arguments<'_>) -> Refused {
         if self.has(name) {
             self.malformed(Severity::Error, name, wanted, "");
         } else {
@@ -167,7 +186,7 @@ impl<'a, N: Node> Reader<'a, N> {
     }
 
     /// `value`, from the property `name`, clamped to `range`.
-    pub(super) fn clamp(&self, name: &CStr, value: u32, range: RangeInclusive<u8>) -> u8 {
+    pub(crate) fn clamp(&self, name: &CStr, value: u32, range: RangeInclusive<u8>) -> u8 {
         let min = u32::from(*range.start());
         let max = u32::from(*range.end());
         let clamped = value.min(max).max(min);
@@ -184,12 +203,13 @@ impl<'a, N: Node> Reader<'a, N> {
     }
 
     /// A level of at most `max`.
-    pub(super) fn level(&self, name: &CStr, max: u8) -> Option<u8> {
+    pub(crate) fn level(&self, name: &CStr, max: u8) -> Option<u8> {
         Some(self.clamp(name, self.cell(name)?, 0..=max))
     }
 
-    /// A number that picks one of `range`, so that no other will do in its place.
-    pub(super) fn choice(&self, name: &CStr, range: RangeInclusive<u8>) -> Option<u8> {
+    /// A number that selects one of `range`. Any other is ignored, because clamping it would select
+    /// something that the tree does not ask for.
+    pub(crate) fn choice(&self, name: &CStr, range: RangeInclusive<u8>) -> Option<u8> {
         let value = self.cell(name)?;
         let range = u32::from(*range.start())..=u32::from(*range.end());
         if range.contains(&value) {
@@ -205,8 +225,8 @@ impl<'a, N: Node> Reader<'a, N> {
         None
     }
 
-    /// One cell with one of two values: whether it is `other`.
-    pub(super) fn either(&self, name: &CStr, usual: u32, other: u32) -> bool {
+    /// Reads a cell that must be `usual` or `other`, and returns whether it is `other`.
+    pub(crate) fn either(&self, name: &CStr, usual: u32, other: u32) -> bool {
         let value = self.cell(name).unwrap_or(usual);
         if value != usual && value != other {
             self.warn(format_args!(
@@ -218,7 +238,7 @@ impl<'a, N: Node> Reader<'a, N> {
     }
 
     /// The first string.
-    pub(super) fn string(&self, name: &CStr) -> Option<&'a [u8]> {
+    pub(crate) fn string(&self, name: &CStr) -> Option<&'a [u8]> {
         let string = self.node.string(name);
         let outcome = match (string, self.node.length(name)) {
             (None, _) if self.has(name) => IS_IGNORED,
@@ -229,8 +249,8 @@ impl<'a, N: Node> Reader<'a, N> {
         string
     }
 
-    /// A string that is one of `words`: its index in them.
-    pub(super) fn word(&self, name: &CStr, words: &[&str]) -> Option<u8> {
+    /// Reads a string that must be one of `words`, and returns its index among them.
+    pub(crate) fn word(&self, name: &CStr, words: &[&str]) -> Option<u8> {
         let string = self.string(name)?;
         let index = words.iter().position(|word| word.as_bytes() == string);
         if index.is_none() {
@@ -244,5 +264,5 @@ impl<'a, N: Node> Reader<'a, N> {
     }
 }
 
-pub(super) const IS_IGNORED: &str = ", and is ignored";
+pub(crate) const IS_IGNORED: &str = ", and is ignored";
 const FIRST_IS_READ: &str = ", and only the first is read";

@@ -2,13 +2,12 @@
 
 //! A chip's LED class devices.
 
+mod calibration;
 mod frame;
-mod label;
 pub(crate) mod layout;
 mod names;
 
 pub(crate) use frame::{Bytes, FrameWrite};
-pub(crate) use label::Label;
 
 use crate::{
     abstractions::{
@@ -16,9 +15,14 @@ use crate::{
         lock::IrqLock,
     },
     controller::Controller,
-    fwnode::{Severity, Tree},
-    model::board::{at_most, Channel, Kind, Led},
+    fwnode::Severity,
+    label::Label,
+    model::{
+        board::{at_most, Channel, Kind, Led},
+        levels::Levels,
+    },
     ratelimit::RateLimit,
+    tree::Tree,
 };
 use core::{cell::Cell, fmt};
 use kernel::{
@@ -64,10 +68,11 @@ impl LedOps for Ops {
     }
 
     fn brightness_set_blocking(&self, brightness: u32, sub_leds: &[SubLed]) -> Result {
-        // First, or the work item could meet an error that the caller never hears of.
+        // Take the turn before the change. Otherwise the work item could send the change, and meet an
+        // error that this caller never hears of.
         let turn = self.controller.take_turn();
         self.brightness_set(brightness, sub_leds);
-        self.controller.sync(turn?)
+        turn?.flush_unless_asleep()
     }
 }
 
@@ -81,14 +86,14 @@ fn describe(
     let board = controller.board();
     let led = board.leds.get(index).ok_or(EINVAL)?;
     let (name, name_length) = names::choose(dev, tree, index, led)?;
-    let levels = controller.levels();
+    let levels = controller.with_levels(Levels::clone);
     let light = levels.light(index, led);
     let max_intensity = controller.family().max_intensity(led);
 
     let mut sub_leds = KVec::new();
     if led.kind != Kind::Single {
-        sub_leds = KVec::with_capacity(light.intensities.len(), GFP_KERNEL)?;
-        for (channel, &intensity) in board.channels_of(led).iter().zip(light.intensities) {
+        sub_leds = KVec::with_capacity(led.color_count.into(), GFP_KERNEL)?;
+        for (channel, &intensity) in board.colors_of(led).iter().zip(light.intensities) {
             let sub_led = SubLed::new(channel.color.ok_or(EINVAL)?, intensity, max_intensity)?;
             sub_leds.push_within_capacity(sub_led)?;
         }
@@ -118,7 +123,7 @@ pub(crate) struct LedSet {
     pub(crate) frame_layout: Layout,
     #[pin]
     pub(crate) panel_layout: Layout,
-    /// For what is written to the chip's files and refused.
+    /// Limits the messages about values that the chip's files have refused.
     #[pin]
     pub(crate) refusal_log: IrqLock<RateLimit>,
 }
@@ -144,7 +149,7 @@ impl LedSet {
             if error != ENOMEM {
                 refuse(format_args!("the LED core refuses it ({error:?})"));
             } else if length >= names::MIN_CROWDED_LENGTH {
-                // That is how `led_classdev_next_name()` says so.
+                // `led_classdev_next_name()` gives `ENOMEM` when there is no room for the number.
                 refuse(format_args!(
                     "its name is taken, and at {length} characters has no room for a number: \
                      the limit is {}",
@@ -161,6 +166,13 @@ impl LedSet {
             dev_err!(dev, "no usable LED: the LED core has refused all\n");
             return Err(EINVAL);
         }
+        devices.with(|devices| {
+            controller.name_leds(
+                &mut devices
+                    .iter()
+                    .map(|device| device.as_ref().map(led::Led::name)),
+            )
+        })?;
         let this = pin_init!(Self {
             devices,
             controller,
@@ -180,9 +192,8 @@ impl LedSet {
             let board = self.controller.board();
             for (led, device) in board.leds.iter().zip(devices) {
                 let name = device.as_ref().map(led::Led::name);
-                for channel in board.channels_of(led) {
-                    let color = channel.color;
-                    f(led, channel, Label { name, color })?;
+                for (nth, channel) in board.channels_of(led).iter().enumerate() {
+                    f(led, channel, Label::new(name, led, nth, channel))?;
                 }
             }
             Ok(())

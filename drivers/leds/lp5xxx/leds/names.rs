@@ -2,11 +2,12 @@
 
 //! The names of LEDs, where the LED core cannot make one that works.
 
-use super::label::Escaped;
 use crate::{
     abstractions::led::{self, MAX_NAME},
-    fwnode::{Severity, Tree},
+    fwnode::Severity,
+    label::Escaped,
     model::board::{Kind, Led},
+    tree::Tree,
 };
 use core::fmt::{self, Write};
 use kernel::{device::Device, prelude::*, str::CString};
@@ -31,8 +32,8 @@ fn generic(dev: &Device, tree: &Tree<'_>, index: usize, led: &Led) -> Result<CSt
     CString::try_from_fmt(format_args!("{part}-{device}:{color}:indicator-{index}"))
 }
 
-/// `name`, with the number that the core would add if it is taken. The core would also log the name
-/// as it is, and a newline in it would forge a line of the log.
+/// `name`, with a number added if it is taken. The LED core could do that too, but it would log the
+/// name unescaped, and a newline in the name would forge a line of the log.
 fn unique(tree: &Tree<'_>, index: usize, name: &[u8]) -> Result<CString> {
     let mut candidate = with_suffix(name, b"")?;
     let mut number = 0_u32;
@@ -79,7 +80,8 @@ pub(super) fn choose(
                 .iter()
                 .any(|&byte| byte == b'/' || byte.is_ascii_control()) =>
         {
-            // sysfs does the same, but only after the core has looked whether the name is taken.
+            // sysfs replaces slashes too, but only after the LED core has checked that the name is
+            // free. So two names that differ only in that way would collide.
             for slash in name.iter_mut().filter(|byte| **byte == b'/') {
                 *slash = b'!';
             }

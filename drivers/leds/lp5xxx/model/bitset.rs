@@ -3,7 +3,7 @@
 //! A set of small numbers.
 
 use super::bug::OrBug;
-use core::ops::Range;
+use core::{fmt, ops::Range};
 
 /// A set of the numbers below `32 * WORDS`.
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]
@@ -91,6 +91,22 @@ impl<const WORDS: usize> BitSet<WORDS> {
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
         let next = |from| self.first_member(from..32 * WORDS);
         core::iter::successors(next(0), move |&number| next(number + 1))
+    }
+}
+
+/// As the kernel prints a list of bits, such as `3,43-45`.
+impl<const WORDS: usize> fmt::Display for BitSet<WORDS> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut from = 0;
+        while let Some(first) = self.first_member(from..32 * WORDS) {
+            let comma = if from == 0 { "" } else { "," };
+            from = self.first_gap(first..32 * WORDS).unwrap_or(32 * WORDS);
+            match from - 1 {
+                last if last == first => write!(f, "{comma}{first}")?,
+                last => write!(f, "{comma}{first}-{last}")?,
+            }
+        }
+        Ok(())
     }
 }
 

@@ -5,13 +5,13 @@
 use super::{bitset::BitSet, bug::OrBug};
 use core::{num::NonZeroU32, ops::Range};
 
-/// The most outputs that any part has, and so also the most LEDs and channels.
+/// The most outputs that the driver has room for on one chip, and so the most LEDs and channels.
 pub(crate) const MAX_OUTPUTS: usize = 198;
 
 /// A set of outputs, dots or LEDs.
 pub(crate) type OutputSet = BitSet<{ MAX_OUTPUTS.div_ceil(32) }>;
 
-/// One colour of one LED.
+/// One colour of one pixel of an LED. It has one byte of `frame`.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Channel {
     /// The output or dot; in a bank, the position within each module.
@@ -29,16 +29,35 @@ pub(crate) struct Channel {
 pub(crate) enum Kind {
     Single,
     Multicolor,
-    /// A multicolour LED made of the LP50xx modules in this mask.
+    /// A multicolour LED that drives all modules in this mask alike, through the chip's bank.
     Bank(u16),
 }
 
+/// Where an LED's brightness is applied.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Dimmer {
+    /// The driver multiplies it into the PWM or the colour register of each output.
+    Outputs,
+    /// In the brightness registers of its modules, its bank or its dimming groups, which no other LED
+    /// uses.
+    Groups,
+    /// In the brightness register of the whole chip, which has no other LED.
+    Chip,
+}
+
 /// One LED class device.
+///
+/// It has one or more *pixels*, each with a channel for each colour. An LED with several pixels is a
+/// *zone*.
 #[derive(Clone, Copy)]
 pub(crate) struct Led {
     pub(crate) kind: Kind,
     pub(crate) first_channel: u8,
     pub(crate) channel_count: u8,
+    pub(crate) color_count: u8,
+    /// Its outputs are named by `reg`, and not by `led-sources`.
+    pub(crate) has_reg: bool,
+    pub(crate) dimmer: Dimmer,
     /// Never 0.
     pub(crate) max_brightness: u8,
     /// The brightness to start with, or `None` to keep what the bootloader left.
@@ -54,11 +73,18 @@ impl Led {
             kind: Kind::Multicolor,
             first_channel,
             channel_count: 3,
+            color_count: 3,
+            has_reg: false,
+            dimmer: Dimmer::Outputs,
             max_brightness: u8::MAX,
             default_brightness: Some(0),
             retain_suspended: false,
             retain_shutdown: false,
         }
+    }
+
+    pub(crate) fn is_zone(&self) -> bool {
+        self.channel_count != self.color_count
     }
 
     /// The LED's part of anything that has an element for each channel, such as a frame.
@@ -68,7 +94,7 @@ impl Led {
     }
 }
 
-/// LEDs in device-tree order, and their channels in `multi_index` order.
+/// LEDs in device-tree order, and their channels pixel by pixel, each pixel in `multi_index` order.
 #[derive(Clone, Copy)]
 pub(crate) struct Board<'a> {
     pub(crate) leds: &'a [Led],
@@ -78,6 +104,29 @@ pub(crate) struct Board<'a> {
 impl<'a> Board<'a> {
     pub(crate) fn channels_of(&self, led: &Led) -> &'a [Channel] {
         self.channels.get(led.span()).or_bug()
+    }
+
+    /// The channels of the LED's first pixel, which stand for its colours.
+    pub(crate) fn colors_of(&self, led: &Led) -> &'a [Channel] {
+        let channels = self.channels_of(led);
+        channels.get(..led.color_count.into()).or_bug()
+    }
+
+    /// The index of the LED that has a channel on `output`, that LED, the channel's place among its
+    /// channels, and the channel.
+    pub(crate) fn find_output(self, output: usize) -> Option<(usize, &'a Led, usize, &'a Channel)> {
+        self.leds.iter().enumerate().find_map(|(index, led)| {
+            let mut channels = self.channels_of(led).iter().enumerate();
+            let (nth, channel) = channels.find(|(_, channel)| output == channel.output.into())?;
+            Some((index, led, nth, channel))
+        })
+    }
+
+    /// All LEDs but `led`.
+    pub(crate) fn others(self, led: &Led) -> impl Iterator<Item = &'a Led> {
+        let first_channel = led.first_channel;
+        let leds = self.leds.iter();
+        leds.filter(move |other| other.first_channel != first_channel)
     }
 
     /// The LEDs with these indices.
@@ -103,7 +152,8 @@ pub(crate) fn product(a: u8, b: u8) -> u8 {
     at_most(scale(a, b, u8::MAX), u8::MAX)
 }
 
-/// Of pairs of a brightness and an intensity, the brightest that has any intensity.
+/// Takes pairs of a brightness and an intensity, and returns the pair with the highest product.
+/// Pairs whose intensity is 0 are left out.
 pub(crate) fn brightest(pairs: impl Iterator<Item = (u8, u8)>) -> Option<(u8, u8)> {
     let light = |(brightness, intensity): (u8, u8)| u16::from(brightness) * u16::from(intensity);
     let lit = pairs.filter(|&(_, intensity)| intensity != 0);

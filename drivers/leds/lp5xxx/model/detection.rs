@@ -1,35 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! LP586x open and short detection: when the chip tests a dot, and what it has found
-//! (SNVSCE2B 7.3.7).
+//! Open and short detection: what a family provides for it, and what has been found.
+//!
+//! A chip tests its dots while they are lit. It sets a *flag* for each fault, which stays set until
+//! the driver clears it.
 
 use super::{
-    board::OutputSet,
-    bug::OrBug,
-    lp586x::{self, Lp586x, DOT_LOD, DOT_LSD},
+    board::{Board, OutputSet},
+    image::Image,
     shadow::Shadow,
 };
 use core::ops::Range;
-
-/// The chip tests a dot from a PWM of 25. Whether that is before or after the levels and the curve
-/// is unconfirmed, so a dot counts as tested from twice that after them.
-const TESTED_DUTY: u8 = 50;
-
-/// Shorts are found reliably only above this current.
-const TEST_MICROAMP: u32 = 500;
-
-/// How long a picture must stand for its dots to count as tested. The chip needs four whole
-/// sub-periods, which is 0.8 ms at most.
-pub(crate) const DETECTION_US: u32 = 16_000;
-
-/// How long the self-test lights the dots: as long as firmware does that has met real chips.
-pub(crate) const SELF_TEST_US: u32 = 60_000;
-
-/// What LOD_clear and LSD_clear take.
-pub(crate) const CLEAR_KEYS: [u8; 2] = [0x0f; 2];
-
-/// The length of the longest fault table.
-pub(crate) const MAX_TABLE: usize = 33;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Fault {
@@ -37,22 +18,58 @@ pub(crate) enum Fault {
     Short,
 }
 
-impl Fault {
-    /// The registers that have a bit for each dot.
-    pub(crate) fn table(self, chip: &Lp586x) -> Range<usize> {
-        match self {
-            Self::Open => chip.table(DOT_LOD, 1),
-            Self::Short => chip.table(DOT_LSD, 1),
-        }
-    }
+/// Where a chip reports one kind of fault.
+pub(crate) struct Flags {
+    /// The bit of [`Detection::summary_register`] that is set if any dot has the fault.
+    pub(crate) summary_mask: u8,
+    /// The registers that have a flag for each dot.
+    pub(crate) table: Range<usize>,
+}
 
-    /// Whether Fault_state says that any dot has this fault.
-    pub(crate) fn flagged_in(self, fault_state: u8) -> bool {
-        match self {
-            Self::Open => fault_state & (1 << 1) != 0,
-            Self::Short => fault_state & (1 << 0) != 0,
-        }
-    }
+/// What a chip holds during its self-test. Each pattern is drawn over the one before it.
+#[derive(Clone, Copy)]
+pub(crate) enum Pattern<'a> {
+    /// No dot is lit. The chip shows each write at once, without VSYNC.
+    Dark,
+    /// These dots of the board are lit well enough to be tested, without VSYNC.
+    Declared(Board<'a>, &'a OutputSet),
+    /// Only these dots, which have no LED, are lit, without VSYNC.
+    Spare(&'a OutputSet),
+    /// The chip is back in the board's mode, and these spare dots light at the next VSYNC pulse.
+    AfterVsync(&'a OutputSet),
+    /// The chip has this image again, which it had before the test.
+    Restored(&'a Image),
+}
+
+/// How a family finds faulty dots.
+pub(crate) trait Detection {
+    fn summary_register(&self) -> usize;
+
+    fn flags(&self, fault: Fault) -> Flags;
+
+    /// The dots whose flags are set in `table`, the contents of [`Flags::table`].
+    fn flagged_dots(&self, table: &[u8]) -> OutputSet;
+
+    /// The first register and the values of the write that clears all flags.
+    fn clear_command(&self) -> (usize, &'static [u8]);
+
+    /// The dots that a chip is sure to have tested while it held `image`.
+    fn tested_dots(&self, image: &Image) -> OutputSet;
+
+    /// How long a picture must stand for its dots to count as tested.
+    fn detection_us(&self) -> u32;
+
+    /// How long the self-test lights the dots.
+    fn self_test_us(&self) -> u32;
+
+    /// The dots that can be lit but have no LED on `board`. Such a dot reads as open when it is lit.
+    fn spare_dots(&self, board: Board<'_>) -> OutputSet;
+
+    /// Puts `pattern` into `shadow`. Only `Restored` changes the field that makes the blackout.
+    fn draw(&self, pattern: Pattern<'_>, shadow: &mut Shadow);
+
+    /// The scan line and the sink of a dot.
+    fn position(&self, dot: usize) -> (usize, usize);
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,10 +83,10 @@ pub(crate) enum Verdict {
 /// Whether VSYNC reaches the chip.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum VsyncVerdict {
-    /// It does, or the board has no such line.
+    /// The pulses arrive, or the board has no VSYNC line.
     Ok,
     Dead,
-    /// The board has no spare dot to show it with.
+    /// The test needs a spare dot, and the board has none.
     Untested,
 }
 
@@ -93,30 +110,15 @@ impl FaultyDots {
         }
     }
 
-    /// Adds the faults in `table`, the contents of [`Fault::table`].
-    pub(crate) fn add_table(&mut self, chip: &Lp586x, fault: Fault, table: &[u8]) {
-        let dots = match fault {
-            Fault::Open => &mut self.open,
-            Fault::Short => &mut self.short,
-        };
-        for dot in 0..chip.dots() {
-            let bit = lp586x::dot_field(0, 1, dot);
-            if bit.extract(table.get(bit.register()).copied().or_bug()) != 0 {
-                dots.insert(dot);
-            }
+    pub(crate) fn add(&mut self, fault: Fault, dots: &OutputSet) {
+        match fault {
+            Fault::Open => self.open.insert_set(dots),
+            Fault::Short => self.short.insert_set(dots),
         }
     }
 }
 
-/// The dots that a chip is sure to have tested while it held `image`.
-pub(crate) fn tested_dots(chip: &Lp586x, image: &Shadow) -> OutputSet {
-    let is_tested = |&dot: &usize| {
-        lp586x::duty(image, dot) >= TESTED_DUTY && chip.microamp(image, dot) > TEST_MICROAMP
-    };
-    (0..chip.dots()).filter(is_tested).collect()
-}
-
-/// What is known of each dot since faults were last cleared. It outlasts the chip's own latches,
+/// What is known of each dot since faults were last cleared. It outlasts the chip's own flags,
 /// which a reset or a suspend wipes.
 #[derive(Clone, Copy)]
 pub(crate) struct Findings {

@@ -9,6 +9,7 @@ use super::gpio::Function;
 use crate::{
     abstractions::gpio::{LineId, Output},
     registry::{Registry, Shared},
+    time::sleep_us,
 };
 use kernel::{
     device::Device,
@@ -25,6 +26,8 @@ struct EnableLine {
     pin: Output,
     /// How many chips need the line high.
     holders: usize,
+    /// How long the slowest of its chips needs the line to be low.
+    low_us: u32,
 }
 
 static LINES: Registry<LineId, Mutex<EnableLine>> = Registry::new();
@@ -37,12 +40,13 @@ pub(super) enum Enable {
 
 impl Enable {
     /// Fails with `ENOENT` if the device has no such line, and with `EBUSY` if another driver has it.
-    pub(super) fn get(dev: &Device) -> Result<Self> {
+    /// `low_us` is how long the chip needs EN to be low.
+    pub(super) fn get(dev: &Device, low_us: u32) -> Result<Self> {
         let id = ENABLE.line_id(dev);
         if id.is_some_and(|id| ENABLE.enabled_node_has_other_use(id)) {
             ForeignEnable::get(dev).map(Self::Foreign)
         } else {
-            OwnedEnable::get(dev, id).map(Self::Owned)
+            OwnedEnable::get(dev, id, low_us).map(Self::Owned)
         }
     }
 
@@ -65,7 +69,7 @@ impl Enable {
         }
     }
 
-    /// Lowers the line, unless anything else may need it.
+    /// Lowers the line for long enough to reset its chips, unless anything else may need it.
     pub(super) fn release(&mut self) -> Result {
         match self {
             Self::Owned(enable) => enable.release(),
@@ -76,9 +80,10 @@ impl Enable {
 
 /// A line that another driver may request at any time.
 ///
-/// Holding it would fail that driver's probe. Worse, a fixed regulator would take the very same
-/// descriptor, with `GPIOD_FLAGS_BIT_NONEXCLUSIVE`, and both would free it. So it is requested only
-/// to be raised, unless gpiolib shares it properly.
+/// If this driver kept the line requested, the probe of the other driver would fail. Worse, a fixed
+/// regulator would get the very same descriptor, through `GPIOD_FLAGS_BIT_NONEXCLUSIVE`, and both
+/// drivers would free it. So the line is requested only for the moment of raising it, unless
+/// gpiolib gives each user a proxy descriptor.
 pub(super) struct ForeignEnable {
     dev: ARef<Device>,
     proxy: Option<Output>,
@@ -87,7 +92,6 @@ pub(super) struct ForeignEnable {
 impl ForeignEnable {
     fn get(dev: &Device) -> Result<Self> {
         let pin = ENABLE.request(dev)?;
-        pin.link_consumer(dev)?;
         Ok(Self {
             dev: dev.into(),
             proxy: pin.is_proxy().then_some(pin),
@@ -119,11 +123,12 @@ pub(super) struct OwnedEnable {
 }
 
 impl OwnedEnable {
-    fn get(dev: &Device, id: Option<LineId>) -> Result<Self> {
+    fn get(dev: &Device, id: Option<LineId>, low_us: u32) -> Result<Self> {
         let line = LINES.get(id, || {
             let line = EnableLine {
                 pin: ENABLE.request(dev)?,
                 holders: 0,
+                low_us,
             };
             Arc::pin_init(new_mutex!(line, "enable line"), GFP_KERNEL)
         })?;
@@ -133,6 +138,7 @@ impl OwnedEnable {
         });
         let others_may_need_it = {
             let mut line = line.lock();
+            line.low_us = line.low_us.max(low_us);
             ENABLE.share(dev, &mut line.pin)?;
             !is_exclusive && line.holders == 0 && line.pin.is_active()
         };
@@ -163,7 +169,10 @@ impl OwnedEnable {
         if line.holders != 0 || self.others_may_need_it || self.any_node_has_other_use() {
             return Ok(());
         }
-        line.pin.drive(false)
+        // The lock is kept during the wait, so that no other chip can raise the line too soon.
+        let result = line.pin.drive(false);
+        sleep_us(line.low_us);
+        result
     }
 
     /// A disabled node counts, since a bootloader may have set its line. The tree is searched each

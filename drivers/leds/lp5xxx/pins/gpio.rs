@@ -7,7 +7,7 @@ use crate::{
         fwnode,
         gpio::{LineId, Output, Properties},
     },
-    model::part::Part,
+    families::Part,
 };
 use kernel::{
     device::{property::FwNode, Device},

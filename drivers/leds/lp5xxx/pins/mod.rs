@@ -7,13 +7,9 @@ mod gpio;
 mod supply;
 mod vsync;
 
-pub(crate) use vsync::{Vsync, VsyncPin};
+pub(crate) use vsync::{Hold, Vsync, VsyncPin};
 
-use crate::{
-    abstractions::device::probe_error,
-    model::family::{POWER_DOWN_US, POWER_UP_US},
-    time::sleep_us,
-};
+use crate::{abstractions::device::probe_error, model::protocol::PowerTiming, time::sleep_us};
 use enable::{Enable, ENABLE};
 use kernel::{
     device::Device,
@@ -28,8 +24,9 @@ fn has_property(dev: &Device, property: &CStr) -> bool {
     node.is_some_and(|node| node.property_present(property))
 }
 
-/// Takes the `result` of getting what `property` names. What can never be had costs no LED, but
-/// gets a warning with the `consequence`. What may yet come defers the probe.
+/// Handles the `result` of getting the pin or supply that `property` names. If its provider may yet
+/// appear, the probe is deferred. Otherwise the chip does without it, and a warning gives the
+/// `consequence`.
 fn warn_or_defer<T>(
     dev: &Device,
     property: &CStr,
@@ -57,7 +54,7 @@ fn warn_or_defer<T>(
 }
 
 fn get_supply(dev: &Device, name: &CStr, property: &CStr) -> Result<Supply> {
-    // `regulator_get()` would log a warning for one that is not there, and give a dummy.
+    // For a supply that the node does not name, `regulator_get()` would warn and return a dummy.
     if !has_property(dev, property) {
         return Ok(Supply::Absent);
     }
@@ -84,12 +81,14 @@ pub(crate) struct Power {
     /// In the order of switching on.
     supplies: [Supply; 3],
     enable: Option<Enable>,
+    power_up_us: u32,
 }
 
 impl Power {
     /// Gets all that the node names and changes none of it, so that a deferred probe is harmless.
-    pub(crate) fn get(dev: &Device) -> Result<Self> {
+    pub(crate) fn get(dev: &Device, timing: PowerTiming) -> Result<Self> {
         Ok(Self {
+            power_up_us: timing.up_us,
             supplies: [
                 get_supply(dev, c"vcc", c"vcc-supply")?,
                 get_supply(dev, c"vio", c"vio-supply")?,
@@ -98,7 +97,7 @@ impl Power {
             enable: warn_or_defer(
                 dev,
                 ENABLE.property(),
-                Enable::get(dev),
+                Enable::get(dev, timing.down_us),
                 "EN counts as tied high",
             )?,
         })
@@ -108,7 +107,7 @@ impl Power {
     pub(crate) fn on(&mut self) -> Result {
         let result = self.switch_on();
         match result {
-            Ok(()) => sleep_us(POWER_UP_US),
+            Ok(()) => sleep_us(self.power_up_us),
             // The first error is the one that matters.
             Err(_) => _ = self.off(),
         }
@@ -120,17 +119,17 @@ impl Power {
         self.enable.as_mut().map_or(Ok(()), Enable::raise)
     }
 
-    /// Lowers EN if it is this chip's alone, which resets the chip. Returns whether it is.
-    pub(crate) fn lower_exclusive_enable(&mut self) -> Result<bool> {
-        let Some(enable) = self.enable.as_mut().filter(|enable| enable.is_exclusive()) else {
-            return Ok(false);
-        };
-        enable.release()?;
-        sleep_us(POWER_DOWN_US);
-        Ok(true)
+    /// Whether the chip has an EN line that no other device has.
+    pub(crate) fn has_own_enable(&self) -> bool {
+        self.enable.as_ref().is_some_and(Enable::is_exclusive)
     }
 
-    /// Until this is called, a shared EN that was found high is left so.
+    /// Lets go of EN.
+    pub(crate) fn lower_enable(&mut self) -> Result {
+        self.enable.as_mut().map_or(Ok(()), Enable::release)
+    }
+
+    /// Until this is called, a shared EN that was found high is left high.
     pub(crate) fn probe_done(&mut self) {
         if let Some(enable) = &mut self.enable {
             enable.probe_done();
@@ -139,8 +138,7 @@ impl Power {
 
     /// Lets go of EN and the supplies, going on past any failure.
     pub(crate) fn off(&mut self) -> Result {
-        let mut result = self.enable.as_mut().map_or(Ok(()), Enable::release);
-        sleep_us(POWER_DOWN_US);
+        let mut result = self.lower_enable();
         for supply in self.supplies.iter_mut().rev() {
             result = result.and(supply.disable());
         }

@@ -2,7 +2,7 @@
 
 #include "../helpers.h"
 
-#if IS_BUILTIN(CONFIG_I2C)
+#if IS_REACHABLE(CONFIG_I2C)
 u32 lp5xxx_i2c_functionality(struct i2c_adapter *adapter)
 {
 	return i2c_get_functionality(adapter);
@@ -18,9 +18,14 @@ struct i2c_adapter *lp5xxx_i2c_root_adapter(struct i2c_adapter *adapter)
 #endif
 
 #ifdef CONFIG_SPI_MASTER
+/* compat/ may have its own version of this. */
+#ifndef spi_has_no_rx
+#define spi_has_no_rx(spi) ((spi)->mode & SPI_NO_RX)
+#endif
+
 bool lp5xxx_spi_can_receive(struct spi_device *spi)
 {
-	return !(spi->mode & SPI_NO_RX);
+	return !spi_has_no_rx(spi);
 }
 
 size_t lp5xxx_spi_max_transfer(struct spi_device *spi)

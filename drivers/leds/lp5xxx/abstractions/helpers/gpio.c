@@ -121,8 +121,10 @@ static bool names_line(struct device_node *node, const char *property,
 }
 
 /*
- * A reference keeps a node, but not the parent and sibling that of_find_all_nodes() goes on to.
- * The OF core frees an overlay's nodes after OF_OVERLAY_POST_REMOVE, so a walk holds that up.
+ * A reference to a node does not keep its parent and its sibling alive, and of_find_all_nodes()
+ * follows those pointers. The OF core frees the nodes of an overlay only after the
+ * OF_OVERLAY_POST_REMOVE notification, so a walk of the tree blocks that notification until it has
+ * ended.
  */
 struct tree_walk {
 	struct notifier_block notifier;

@@ -2,7 +2,12 @@
 
 #include "../helpers.h"
 
-/* compat/ may have its own version of this. */
+/* compat/ may have its own versions of these. */
+#ifndef led_hide_multi_color
+static void led_hide_multi_color(struct led_init_data *init_data, char *function, size_t size)
+{
+}
+#endif
 #ifndef led_read_color
 #define led_read_color(cdev, node) fwnode_property_read_u32(node, "color", &(cdev)->color)
 #endif
@@ -27,12 +32,25 @@ const char *lp5xxx_led_color_name(u8 color)
 	return led_get_color_name(color);
 }
 
+/* What the core makes an LED's name from. */
+struct led_naming {
+	struct led_init_data init_data;
+	char function[LED_MAX_NAME_SIZE];
+};
+
+static struct led_init_data *name_by_node(struct led_naming *naming, struct fwnode_handle *node)
+{
+	naming->init_data = (struct led_init_data){ .fwnode = node };
+	led_hide_multi_color(&naming->init_data, naming->function, sizeof(naming->function));
+	return &naming->init_data;
+}
+
 int lp5xxx_led_compose_name(struct device *parent, struct fwnode_handle *node,
 			    char name[LED_MAX_NAME_SIZE])
 {
-	struct led_init_data init_data = { .fwnode = node };
+	struct led_naming naming;
 
-	return led_compose_name(parent, &init_data, name);
+	return led_compose_name(parent, name_by_node(&naming, node), name);
 }
 
 /* The core reads a node only along with its name, so this is the rest of what it would do. */
@@ -44,11 +62,26 @@ static void led_adopt_node(struct led_classdev *cdev, struct fwnode_handle *node
 	led_trigger_set_default(cdev);
 }
 
+/*
+ * The driver core takes a reference to a device's software node when it adds the device, and drops
+ * that reference when it deletes the device. But an LED's device gets its node only after it has
+ * been added. So take the reference here, or unregistering the LED would free the board's node.
+ */
+static void led_get_software_node(struct led_classdev *cdev)
+{
+	struct fwnode_handle *node = dev_fwnode(cdev->dev);
+
+	if (node && !is_software_node(node))
+		node = node->secondary;
+	if (is_software_node(node))
+		fwnode_handle_get(node);
+}
+
 int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fwnode_handle *node)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
-	struct led_init_data from_node = { .fwnode = node };
-	struct led_init_data *init_data = cdev->name ? NULL : &from_node;
+	struct led_naming naming;
+	struct led_init_data *init_data = cdev->name ? NULL : name_by_node(&naming, node);
 	unsigned int max_brightness = cdev->max_brightness;
 	int error;
 
@@ -66,12 +99,13 @@ int lp5xxx_led_register(struct device *parent, struct lp5xxx_led *led, struct fw
 		return error;
 
 	mutex_lock(&cdev->led_access);
-	if (node && !init_data)
+	if (node && !(init_data && init_data->fwnode))
 		led_adopt_node(cdev, node);
+	led_get_software_node(cdev);
 	/* The core has taken any max-brightness in the node, however large. */
 	if (cdev->max_brightness != max_brightness) {
 		cdev->max_brightness = max_brightness;
-		cdev->brightness = min(cdev->brightness, max_brightness);
+		cdev->brightness = min_t(unsigned int, cdev->brightness, max_brightness);
 	}
 	mutex_unlock(&cdev->led_access);
 	return 0;
@@ -128,11 +162,14 @@ void lp5xxx_led_unlock(struct lp5xxx_led *led)
 }
 
 /*
- * Whether whoever holds led_access is changing the trigger. That takes trigger_lock for
- * writing. So does registering or unregistering a trigger, without led_access but inside
+ * Whether whoever holds led_access has also taken trigger_lock for writing. A write to the
+ * trigger file does that. So does a write to the brightness file, which may have a trigger to
+ * stop, before it sets the brightness. A write to multi_intensity never does.
+ *
+ * Registering or unregistering a trigger takes trigger_lock too, without led_access but inside
  * leds_list_lock, so trying that lock rules them out.
  */
-bool lp5xxx_led_is_held_for_trigger(struct lp5xxx_led *led)
+bool lp5xxx_led_holder_has_trigger_lock(struct lp5xxx_led *led)
 {
 	bool is_held = false;
 

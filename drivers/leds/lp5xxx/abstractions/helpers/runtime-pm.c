@@ -84,6 +84,18 @@ void lp5xxx_pm_put(struct device *dev)
 	__pm_runtime_suspend(dev, RPM_GET_PUT | RPM_ASYNC | RPM_AUTO);
 }
 
+bool lp5xxx_pm_is_forbidden(struct device *dev)
+{
+	bool is_forbidden = true;
+
+#ifdef CONFIG_PM
+	spin_lock_irq(&dev->power.lock);
+	is_forbidden = !dev->power.runtime_auto;
+	spin_unlock_irq(&dev->power.lock);
+#endif
+	return is_forbidden;
+}
+
 void lp5xxx_pm_mark_last_busy(struct device *dev)
 {
 	pm_runtime_mark_last_busy(dev);

@@ -1,8 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 
+#include <linux/delay.h>
 #include <linux/sched/signal.h>
 
 #include "../helpers.h"
+
+void lp5xxx_usleep_range(unsigned long min, unsigned long max)
+{
+	usleep_range(min, max);
+}
 
 static DEFINE_MUTEX(lp5xxx_globals);
 

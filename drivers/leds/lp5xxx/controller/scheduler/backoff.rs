@@ -12,8 +12,14 @@ const LONGEST_MS: u32 = 2000;
 /// How many synchronous callers may try the chip themselves, ahead of the retry.
 const SYNC_RETRIES: u8 = 3;
 
-/// Each retry after a wait of this length gives back one of the [`SYNC_RETRIES`].
+/// Each failed retry that followed a wait of at least this length allows one more synchronous
+/// caller, up to [`SYNC_RETRIES`].
 const REFILL_MS: u32 = 300;
+
+/// A chip may hang in a way that only its EN pin clears. EN is cycled at the first retry that comes
+/// this long after the outage began. The wait then doubles, up to `LONGEST_CYCLE_MS`.
+const FIRST_CYCLE_MS: u32 = 5000;
+const LONGEST_CYCLE_MS: u32 = 60_000;
 
 /// The state of an outage, which lasts from a failure to the next success.
 #[derive(Clone, Eq, Hash, PartialEq)]
@@ -22,6 +28,8 @@ pub(super) struct Backoff<E> {
     wait_ms: u32,
     due: Instant,
     sync_retries: u8,
+    cycle_wait_ms: u32,
+    cycle_due: Instant,
 }
 
 impl<E: Copy> Backoff<E> {
@@ -31,6 +39,8 @@ impl<E: Copy> Backoff<E> {
             wait_ms: FIRST_MS,
             due: now + Delta::from_millis(FIRST_MS),
             sync_retries: SYNC_RETRIES,
+            cycle_wait_ms: FIRST_CYCLE_MS,
+            cycle_due: now + Delta::from_millis(FIRST_CYCLE_MS),
         }
     }
 
@@ -44,6 +54,16 @@ impl<E: Copy> Backoff<E> {
         }
         self.wait_ms = LONGEST_MS.min(2 * self.wait_ms);
         self.due = now + Delta::from_millis(self.wait_ms);
+    }
+
+    /// Whether it is time to cycle EN. If so, the caller does that.
+    pub(super) fn take_enable_cycle(&mut self, now: Instant) -> bool {
+        let is_due = self.cycle_due <= now;
+        if is_due {
+            self.cycle_wait_ms = LONGEST_CYCLE_MS.min(2 * self.cycle_wait_ms);
+            self.cycle_due = now + Delta::from_millis(self.cycle_wait_ms);
+        }
+        is_due
     }
 
     /// Lets a caller try the chip now, or gives it the last error.

@@ -6,42 +6,44 @@
 //! a turn. A caller that needs the result queues for the turn. All else is a [`Job`] for the
 //! chip's work item. Each access sends the changes that are pending, whatever else it is for.
 //!
-//! # Invariant
+//! # Invariants
 //!
-//! While a change has not been sent, a flush is running, is queued, or is due: at the end of its
-//! burst, at the retry, or at resume.
+//! - While a change has not been sent, a flush is running, is queued, or is due: at the end of its
+//!   series of writes, at the retry, or at resume.
+//! - Callers and jobs alternate. After each turn that served a caller, the job that has been overdue
+//!   for longest runs. After each such job, a waiting caller is served. So neither starves.
 //!
 //! # States
 //!
-//! | [`Owner`]   | Event                             | Next                                     |
-//! |-------------|-----------------------------------|------------------------------------------|
-//! | `Nobody`    | `begin_turn`, first in the queue  | `Caller`                                 |
-//! | `Nobody`    | `begin_job`, due and no queue     | `Worker`                                 |
-//! | `Caller`    | `delegate`                        | `Queued(Frame)`                          |
-//! | `Caller`    | `end_turn`                        | `Queued`, if a job other than `Flush` is |
-//! |             |                                   | overdue; else `Nobody`                   |
-//! | `Queued`    | `begin_job`                       | `Worker`                                 |
-//! | `Worker`    | `end_turn`                        | `Nobody`                                 |
+//! | [`Owner`]        | Event                            | Next                                   |
+//! |------------------|----------------------------------|----------------------------------------|
+//! | `Nobody`         | `begin_turn`, first in the queue | `Caller`                               |
+//! | `Nobody`         | `begin_job`, due and no queue    | `Worker`                               |
+//! | `Caller`         | `delegate`                       | `Queued(Frame)`                        |
+//! | `Caller`, or     | `end_turn`                       | `Queued` if a job is overdue, and else |
+//! | `Worker(Frame)`  |                                  | `Nobody`                               |
+//! | `Queued`         | `begin_job`                      | `Worker`                               |
+//! | Another `Worker` | `end_turn`                       | `Nobody`                               |
 //!
-//! | [`Mode`]    | Jobs         | `request_access` by a caller     | Ended by                   |
-//! |-------------|--------------|----------------------------------|----------------------------|
-//! | `Normal`    | All          | Granted                          | A failure; `suspend`       |
-//! | `Outage`    | `Retry` only | A few are granted; the rest get  | A success; `suspend`       |
-//! |             |              | the last error                   |                            |
-//! | `Asleep`    | None         | Denied                           | `resume`                   |
+//! | [`Availability`] | Jobs         | `request_access` by a caller    | Ended by             |
+//! |------------------|--------------|---------------------------------|----------------------|
+//! | `Normal`         | All          | Granted                         | A failure; `suspend` |
+//! | `Outage`         | `Retry` only | A few are granted; the rest get | A success; `suspend` |
+//! |                  |              | the last error                  |                      |
+//! | `Asleep`         | None         | Denied                          | `resume`             |
 //!
 //! There is no I/O here, and the time is an argument, so `tests/host` searches the interleavings.
 //! `Dispatcher` puts it under a lock, and gives it a clock, a work item and a wait queue.
 
 mod backoff;
-mod burst;
+mod coalescer;
 mod queue;
 
 pub(crate) use queue::Ticket;
 
 use crate::model::time::{Delta, Instant};
 use backoff::Backoff;
-use burst::Burst;
+use coalescer::Coalescer;
 use queue::Queue;
 
 /// How long a chip is dark before it goes to standby.
@@ -66,6 +68,13 @@ pub(crate) enum Job {
     Standby,
 }
 
+impl Job {
+    /// Whether the job begins by taking the changes that have gathered.
+    pub(crate) fn takes_changes(self) -> bool {
+        self != Self::Frame
+    }
+}
+
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]
 enum Owner {
     Nobody,
@@ -76,7 +85,7 @@ enum Owner {
 }
 
 #[derive(Clone, Eq, Hash, PartialEq)]
-enum Mode<E> {
+enum Availability<E> {
     Normal,
     Outage(Backoff<E>),
     /// The system is suspended or shut down, or the driver is being unbound.
@@ -90,18 +99,26 @@ pub(crate) enum Denied<E> {
     Outage(E),
 }
 
+/// What a chip that is up to date is doing.
+#[derive(Clone, Copy, Eq, Hash, PartialEq)]
+pub(crate) enum Activity {
+    Active,
+    /// It is dark, and should go to standby if it stays dark.
+    Idle,
+    /// It is in standby or off, so there is nothing to poll.
+    Dormant,
+}
+
 /// What a turn has done.
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]
 pub(crate) enum Outcome<E> {
-    /// It has not used the bus.
+    /// It has neither taken the changes nor used the bus.
     Unused,
     /// The chip has all that was rendered.
-    Sent {
-        /// The chip is now dark, and could go to standby.
-        is_idle: bool,
-    },
+    Sent(Activity),
     Failed(E),
-    /// It has rendered changes, but was denied the bus or was killed before the chip showed them.
+    /// It has rendered changes that the chip may not be showing, for example because it was denied
+    /// the bus, or was killed.
     Unsent,
 }
 
@@ -120,10 +137,10 @@ impl Generation {
 pub(crate) struct Scheduler<E> {
     owner: Owner,
     queue: Queue,
-    mode: Mode<E>,
+    availability: Availability<E>,
 
-    burst: Burst,
-    /// There is something to send that `burst` does not know of.
+    coalescer: Coalescer,
+    /// There is something to send that `coalescer` does not know of.
     flush_requested: bool,
     check_due: Option<Instant>,
     poll_due: Option<Instant>,
@@ -131,6 +148,7 @@ pub(crate) struct Scheduler<E> {
     /// When the work item is already set to run.
     wakeup: Option<Instant>,
 
+    is_dormant: bool,
     /// 0 if the chip is not polled.
     poll_ms: u32,
     next_check_allowed: Instant,
@@ -145,13 +163,14 @@ impl<E: Copy> Scheduler<E> {
         Self {
             owner: Owner::Nobody,
             queue: Queue::default(),
-            mode: Mode::Normal,
-            burst: Burst::new(led_count),
+            availability: Availability::Normal,
+            coalescer: Coalescer::new(led_count),
             flush_requested: false,
             check_due: None,
             poll_due: None,
             standby_due: None,
             wakeup: None,
+            is_dormant: false,
             poll_ms: 0,
             next_check_allowed: Instant::BOOT,
             checks_begun: Generation::default(),
@@ -165,10 +184,10 @@ impl<E: Copy> Scheduler<E> {
 
     /// Notes a write that has changed the LED with the index `led`.
     pub(crate) fn note_change(&mut self, led: usize, clock: impl FnOnce() -> Instant) {
-        self.burst.add(led, clock);
+        self.coalescer.add(led, clock);
     }
 
-    /// Asks for a flush as soon as the mode allows one.
+    /// Asks for a flush as soon as the availability allows one.
     pub(crate) fn request_flush(&mut self) {
         self.flush_requested = true;
     }
@@ -179,7 +198,8 @@ impl<E: Copy> Scheduler<E> {
         self.checks_begun.next()
     }
 
-    /// Whether that check has been done. A reader gets no try of its own in an outage.
+    /// The result of that check, once there is one. In an outage it is the last error, because a
+    /// reader must not be able to hurry the retries.
     pub(crate) fn check_result(&self, check: Generation) -> Option<Result<(), Denied<E>>> {
         if self.checks_done >= check {
             return Some(Ok(()));
@@ -198,10 +218,10 @@ impl<E: Copy> Scheduler<E> {
 
     /// Why the chip is not in normal use, if it is not.
     pub(crate) fn denial(&self) -> Option<Denied<E>> {
-        match &self.mode {
-            Mode::Normal => None,
-            Mode::Outage(backoff) => Some(Denied::Outage(backoff.last_error)),
-            Mode::Asleep => Some(Denied::Asleep),
+        match &self.availability {
+            Availability::Normal => None,
+            Availability::Outage(backoff) => Some(Denied::Outage(backoff.last_error)),
+            Availability::Asleep => Some(Denied::Asleep),
         }
     }
 
@@ -249,6 +269,7 @@ impl<E: Copy> Scheduler<E> {
 
     /// When the work item must run, if that is sooner than it is already set to. Call this after
     /// every other method that takes `&mut self`.
+    #[inline(never)] // It has dozens of callers.
     pub(crate) fn take_wakeup(&mut self) -> Option<Instant> {
         let due = self.next_due()?;
         if self.wakeup.is_some_and(|wakeup| wakeup <= due) {
@@ -265,36 +286,36 @@ impl<E: Copy> Scheduler<E> {
             // The end of that turn, or the last waiter's leaving, calls `take_wakeup` again.
             _ => return None,
         }
-        match &self.mode {
-            Mode::Normal if self.flush_requested => Some(Instant::BOOT),
-            Mode::Normal => [
-                self.burst.due(),
-                self.check_due,
-                self.poll_due,
-                self.standby_due,
-            ]
-            .into_iter()
-            .flatten()
-            .min(),
-            Mode::Outage(backoff) => Some(backoff.due()),
-            Mode::Asleep => None,
+        let timer = self.earliest_timer().map(|(due, _)| due);
+        timer.into_iter().chain(self.flush_due()).min()
+    }
+
+    fn flush_due(&self) -> Option<Instant> {
+        match self.availability {
+            Availability::Normal if self.flush_requested => Some(Instant::BOOT),
+            Availability::Normal => self.coalescer.due(),
+            Availability::Outage(_) | Availability::Asleep => None,
         }
     }
 
-    /// The job, other than a flush, that has been due for longest.
-    fn overdue_timer(&self, now: Instant) -> Option<Job> {
-        let (due, job) = match &self.mode {
-            Mode::Normal => [
+    /// The job, other than a flush, that is due first.
+    fn earliest_timer(&self) -> Option<(Instant, Job)> {
+        match &self.availability {
+            Availability::Normal => [
                 (self.check_due, Job::Check),
-                (self.poll_due, Job::Poll),
+                (self.poll_due.filter(|_| !self.is_dormant), Job::Poll),
                 (self.standby_due, Job::Standby),
             ]
             .into_iter()
             .filter_map(|(due, job)| Some((due?, job)))
-            .min_by_key(|&(due, _)| due)?,
-            Mode::Outage(backoff) => (backoff.due(), Job::Retry),
-            Mode::Asleep => return None,
-        };
+            .min_by_key(|&(due, _)| due),
+            Availability::Outage(backoff) => Some((backoff.due(), Job::Retry)),
+            Availability::Asleep => None,
+        }
+    }
+
+    fn overdue_timer(&self, now: Instant) -> Option<Job> {
+        let (due, job) = self.earliest_timer()?;
         (due <= now).then_some(job)
     }
 
@@ -302,18 +323,26 @@ impl<E: Copy> Scheduler<E> {
 
     /// Notes that the owner has taken all changes, to render them.
     pub(crate) fn changes_taken(&mut self) {
-        self.burst.clear();
+        self.coalescer.clear();
         self.flush_requested = false;
     }
 
     /// Whether the owner may use the bus.
     pub(crate) fn request_access(&mut self) -> Result<(), Denied<E>> {
-        match (&mut self.mode, self.owner) {
-            (Mode::Asleep, _) => Err(Denied::Asleep),
-            (Mode::Outage(backoff), Owner::Caller) => {
+        match (&mut self.availability, self.owner) {
+            (Availability::Asleep, _) => Err(Denied::Asleep),
+            (Availability::Outage(backoff), Owner::Caller) => {
                 backoff.take_sync_retry().map_err(Denied::Outage)
             }
             _ => Ok(()),
+        }
+    }
+
+    /// Whether the outage has lasted long enough to cycle EN. If so, the owner does that.
+    pub(crate) fn take_enable_cycle(&mut self, now: Instant) -> bool {
+        match &mut self.availability {
+            Availability::Outage(backoff) => backoff.take_enable_cycle(now),
+            Availability::Normal | Availability::Asleep => false,
         }
     }
 
@@ -324,8 +353,8 @@ impl<E: Copy> Scheduler<E> {
         self.frames_done.next()
     }
 
-    /// The result of [`Self::delegate`], once there is one. A waiter that is slow to ask may get
-    /// the error of a later frame, but never a success for a frame that has failed.
+    /// The result of [`Self::delegate`], once there is one. Only the last failure is remembered. So a
+    /// waiter that is slow to ask may get the error of a later frame, but never a false success.
     pub(crate) fn frame_result(&self, frame: Generation) -> Option<Result<(), E>> {
         match self.failed_frame {
             Some((failed, error)) if failed >= frame => Some(Err(error)),
@@ -334,38 +363,46 @@ impl<E: Copy> Scheduler<E> {
     }
 
     pub(crate) fn suspend(&mut self) {
-        self.mode = Mode::Asleep;
+        self.availability = Availability::Asleep;
     }
 
     pub(crate) fn resume(&mut self) {
-        self.mode = Mode::Normal;
+        self.availability = Availability::Normal;
         self.flush_requested = true;
     }
 
     pub(crate) fn end_turn(&mut self, outcome: Outcome<E>, now: Instant) {
         self.record_outcome(outcome, now);
-        self.owner = match self.owner {
-            Owner::Worker(job) => {
-                self.end_job(job, outcome, now);
-                Owner::Nobody
-            }
-            // Otherwise a stream of frames would keep the poll from ever running.
-            _ => self.overdue_timer(now).map_or(Owner::Nobody, Owner::Queued),
+        if let Owner::Worker(job) = self.owner {
+            self.end_job(job, outcome, now);
+        }
+        let has_served_a_caller = matches!(self.owner, Owner::Caller | Owner::Worker(Job::Frame));
+        // A turn that sends anything also sends all pending changes. So an overdue flush needs a
+        // turn of its own only after a turn that has sent nothing.
+        let is_flush_starving = matches!(outcome, Outcome::Unused | Outcome::Unsent)
+            && self.flush_due().is_some_and(|due| due <= now);
+        let overdue = self
+            .overdue_timer(now)
+            .or(is_flush_starving.then_some(Job::Flush));
+        self.owner = match overdue {
+            Some(job) if has_served_a_caller => Owner::Queued(job),
+            _ => Owner::Nobody,
         };
     }
 
     fn record_outcome(&mut self, outcome: Outcome<E>, now: Instant) {
-        match (outcome, &mut self.mode) {
-            (_, Mode::Asleep) | (Outcome::Unused, _) => {}
+        match (outcome, &mut self.availability) {
+            (_, Availability::Asleep) | (Outcome::Unused, _) => {}
             (Outcome::Unsent, _) => self.flush_requested = true,
-            (Outcome::Failed(error), Mode::Outage(backoff)) => backoff.last_error = error,
-            (Outcome::Failed(error), Mode::Normal) => {
-                self.mode = Mode::Outage(Backoff::new(error, now));
+            (Outcome::Failed(error), Availability::Outage(backoff)) => backoff.last_error = error,
+            (Outcome::Failed(error), Availability::Normal) => {
+                self.availability = Availability::Outage(Backoff::new(error, now));
             }
-            (Outcome::Sent { is_idle }, _) => {
-                self.mode = Mode::Normal;
+            (Outcome::Sent(activity), _) => {
+                self.availability = Availability::Normal;
                 let standby_due = self.standby_due.unwrap_or(now + STANDBY_DELAY);
-                self.standby_due = is_idle.then_some(standby_due);
+                self.standby_due = (activity == Activity::Idle).then_some(standby_due);
+                self.is_dormant = activity == Activity::Dormant;
             }
         }
     }
@@ -373,7 +410,7 @@ impl<E: Copy> Scheduler<E> {
     fn end_job(&mut self, job: Job, outcome: Outcome<E>, now: Instant) {
         match (job, outcome) {
             (Job::Retry, _) => {
-                if let Mode::Outage(backoff) = &mut self.mode {
+                if let Availability::Outage(backoff) = &mut self.availability {
                     backoff.retry_failed(now);
                 }
             }
@@ -383,7 +420,8 @@ impl<E: Copy> Scheduler<E> {
                     self.failed_frame = Some((self.frames_done, error));
                 }
             }
-            // A reader that misses the outage still gets its check, after the retry.
+            // Schedule the check again. If the outage ends before a waiting reader has noticed it,
+            // that reader goes on waiting for a check.
             (Job::Check, Outcome::Failed(_)) => self.check_due = Some(now + CHECK_INTERVAL),
             (Job::Check, _) => {
                 self.checks_done = self.checks_begun;

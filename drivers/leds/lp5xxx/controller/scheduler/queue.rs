@@ -2,8 +2,9 @@
 
 //! The callers that wait for a turn, in batches.
 //!
-//! Nobody in a later batch is served before all of the first have been served or have left. So
-//! none starves, and a waiter that is killed can leave without a list of waiters to unlink it from.
+//! Nobody in the back batch is served before everybody in the front batch has been served or has left,
+//! so no caller starves. The queue only counts its waiters, so it needs no allocation, and a waiter
+//! that is killed can leave at any time.
 
 /// A place in a [`Queue`], to be given back to [`Queue::leave`].
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]

@@ -2,51 +2,62 @@
 
 //! Decides when a VSYNC line is pulsed.
 //!
-//! A member, which is one chip, calls `begin_write` before each message and `end_write` after the
-//! last of a frame. It then waits, still in its turn, until `next_step` says that a pulse has
-//! latched the frame. Whichever waiter finds that no member holds the line pulses it for all.
+//! The chips on a line are its *members*. A member *holds* the line while it is being written, so
+//! that no pulse shows half of its frame. It then waits, still in its turn, until a pulse has
+//! *latched* the frame. Whichever waiter finds that no member holds the line pulses it for all.
+//!
+//! The types enforce that order: [`Line::hold`] gives a [`Claim`], every write needs the claim, and
+//! only [`Line::end_write`] turns it into the [`Written`] that one can wait with.
 //!
 //! # Invariants
 //!
-//! - `next_step` gives `Latched` only after a pulse that followed the member's last write. The
+//! - `next_action` gives `Latched` only after a pulse that followed the member's last write. The
 //!   member has its turn until then, so nothing can overwrite the frame first.
 //! - The line is not pulsed while a member that is not `Late` has part of a frame.
-//! - A member holds up the line once in an outage. It is then `Late`, until the chip has taken
-//!   a frame's worth of data again.
+//! - A member delays the others once in an outage. It is then `Late`, and its hold has no effect,
+//!   until it has passed a bus test.
 //!
 //! # States
 //!
-//! | [`Stage`]     | Holds the line    | Event                    | Next          |
-//! |---------------|-------------------|--------------------------|---------------|
-//! | `Idle`        | No                | `reserve`, `begin_write` | `Writing`     |
-//! | `Writing`     | Unless `Late`     | `end_write`, `withdraw`  | `Idle`        |
-//! |               |                   | `fail`                   | `Interrupted` |
-//! | `Interrupted` | While `Retrying`  | `reserve`, `begin_write` | `Writing`     |
-//! |               |                   | `end_write`, `withdraw`  | `Idle`        |
+//! | [`Stage`]     | Holds the line    | Event                   | Next          |
+//! |---------------|-------------------|-------------------------|---------------|
+//! | `Idle`        | No                | `hold`                  | `Writing`     |
+//! | `Writing`     | Unless `Late`     | `end_write`, `withdraw` | `Idle`        |
+//! |               |                   | `abandon`               | `Interrupted` |
+//! | `Interrupted` | While `Retrying`  | `hold`                  | `Writing`     |
 //!
-//! | [`Health`]    | Event                                             | Next       |
+//! | [`Standing`]  | Event                                             | Next       |
 //! |---------------|---------------------------------------------------|------------|
-//! | `Good`        | `fail`                                            | `Retrying` |
+//! | `Good`        | `abandon`, `report_failure`                       | `Retrying` |
 //! | Any           | Its bus makes no progress for [`STALL_TIME`]      | `Late`     |
 //! | `Retrying`    | [`RETRY_TIME`] has passed, and it is not writing  | `Late`     |
 //! | Any           | `end_write`, `withdraw`, `readmit`                | `Good`     |
 //!
 //! There is no I/O here, and the time is an argument, so `tests/host` searches the interleavings.
 
-use crate::model::time::{Delta, Instant};
+use crate::model::{
+    bug::OrBug,
+    protocol::VsyncTiming,
+    time::{Delta, Instant},
+};
 use core::ops::DerefMut;
 
-/// Ten times the longest message at 100 kHz.
-pub(crate) const STALL_TIME: Delta = Delta::from_millis(250);
+/// This is ten times the longest message at 100 kHz.
+const STALL_TIME: Delta = Delta::from_millis(250);
 
-/// How long a member that has failed in the middle of a frame has to finish it: two retries.
-pub(crate) const RETRY_TIME: Delta = Delta::from_millis(50);
+/// After a member has failed in the middle of a frame, the line waits this long for it to finish
+/// the frame. That is enough for two retries.
+const RETRY_TIME: Delta = Delta::from_millis(50);
 
 /// What the line needs to know of a member's bus.
 pub(crate) trait Progress {
-    /// If the member is in a transfer: when that began, or when the bus last finished one for any
-    /// chip, whichever is later. A member that queues behind others on a slow bus is not stuck.
+    /// Returns `None` unless the member is in a transfer. Otherwise returns the later of two times:
+    /// when that transfer began, and when the bus last finished a transfer for any chip. The second
+    /// keeps a member that is queued behind others on a slow bus from counting as stuck.
     fn waiting_since(&self) -> Option<Instant>;
+
+    /// Called when the member becomes late, to trace that.
+    fn has_become_late(&self) {}
 }
 
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]
@@ -58,7 +69,7 @@ enum Stage {
 }
 
 #[derive(Clone, Copy, Eq, Hash, PartialEq)]
-enum Health {
+enum Standing {
     Good,
     Retrying { retry_deadline: Instant },
     Late,
@@ -67,81 +78,51 @@ enum Health {
 #[derive(Clone, Eq, Hash, PartialEq)]
 pub(crate) struct Member<P> {
     stage: Stage,
-    health: Health,
+    standing: Standing,
     /// The chip has been written since its last pulse.
     needs_pulse: bool,
-    /// The least time that the chip needs from one pulse to the next.
-    frame_time: Delta,
+    timing: VsyncTiming,
     bus: P,
 }
 
 impl<P: Progress> Member<P> {
-    pub(crate) fn new(frame_time: Delta, bus: P) -> Self {
+    pub(crate) fn new(timing: VsyncTiming, bus: P) -> Self {
         Self {
             stage: Stage::Idle,
-            health: Health::Good,
+            standing: Standing::Good,
             needs_pulse: false,
-            frame_time,
+            timing,
             bus,
         }
     }
 
-    /// Holds the line for a frame that is about to be written.
-    pub(crate) fn reserve(&mut self, now: Instant) {
-        self.expire(now);
-        self.stage = Stage::Writing;
-    }
-
-    pub(crate) fn begin_write(&mut self, now: Instant) {
-        self.reserve(now);
-        self.needs_pulse = true;
-    }
-
-    pub(crate) fn end_write(&mut self) {
+    fn release(&mut self) {
         self.stage = Stage::Idle;
-        self.health = Health::Good;
+        self.standing = Standing::Good;
     }
 
-    /// As [`Self::end_write`], for a chip that is off or does not wait for VSYNC.
-    pub(crate) fn withdraw(&mut self) {
-        self.end_write();
-        self.needs_pulse = false;
-    }
-
-    /// Lets a late member hold the line again. It has just taken a message as long as a frame's.
-    pub(crate) fn readmit(&mut self) {
-        self.health = Health::Good;
-    }
-
-    pub(crate) fn fail(&mut self, now: Instant) {
-        if self.stage == Stage::Writing {
-            self.stage = Stage::Interrupted;
-        }
-        if self.health == Health::Good {
+    fn fail(&mut self, now: Instant) {
+        if self.standing == Standing::Good {
             let retry_deadline = now + RETRY_TIME;
-            self.health = Health::Retrying { retry_deadline };
+            self.standing = Standing::Retrying { retry_deadline };
         }
     }
 
-    /// When to ask again whether the member has become late, or `None` if it has.
-    pub(crate) fn late_at(&mut self, now: Instant) -> Option<Instant> {
-        self.expire(now);
-        self.deadline(now)
-    }
-
-    fn deadline(&self, now: Instant) -> Option<Instant> {
-        let stall_deadline = self.bus.waiting_since().unwrap_or(now) + STALL_TIME;
-        match (self.health, self.stage) {
-            (Health::Late, _) => None,
-            (Health::Good, _) | (_, Stage::Writing) => Some(stall_deadline),
-            (Health::Retrying { retry_deadline }, _) => Some(retry_deadline),
+    /// See [`Line::late_at`].
+    fn late_at(&mut self, now: Instant) -> Option<Instant> {
+        let deadline = match (self.standing, self.stage) {
+            (Standing::Late, _) => return None,
+            (Standing::Good, _) | (_, Stage::Writing) => {
+                self.bus.waiting_since().unwrap_or(now) + STALL_TIME
+            }
+            (Standing::Retrying { retry_deadline }, _) => retry_deadline,
+        };
+        if deadline > now {
+            return Some(deadline);
         }
-    }
-
-    fn expire(&mut self, now: Instant) {
-        if self.deadline(now).is_some_and(|deadline| deadline <= now) {
-            self.health = Health::Late;
-        }
+        self.standing = Standing::Late;
+        self.bus.has_become_late();
+        None
     }
 
     /// Until when the member holds the line, as far as is known now.
@@ -153,13 +134,27 @@ impl<P: Progress> Member<P> {
     }
 }
 
+/// Says that a member has taken the line. Only the host tests copy it, to branch their search.
+#[cfg_attr(test, derive(Clone, Copy, Eq, Hash, PartialEq))]
+#[must_use]
+pub(crate) struct Claim {
+    index: usize,
+}
+
+/// Says that a member has ended its write, and may wait for the pulse.
+#[cfg_attr(test, derive(Clone, Copy, Eq, Hash, PartialEq))]
+#[must_use]
+pub(crate) struct Written {
+    index: usize,
+}
+
 /// What a member that has ended its write does next.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Step {
-    /// Nothing: the chip shows the frame.
+pub(crate) enum Action {
+    /// Nothing more: the chip shows the frame.
     Latched,
-    /// Pulse the line, and call [`Line::pulsed`] before any other method.
-    Pulse,
+    /// Pulse the line for this long, and call [`Line::pulsed`] before any other method.
+    Pulse { high_us: u32 },
     /// Ask again at this time, or sooner if any member has changed.
     Wait(Instant),
 }
@@ -180,31 +175,90 @@ impl<P: Progress, Slots: DerefMut<Target = [Option<Member<P>>]>> Line<Slots> {
         }
     }
 
-    pub(crate) fn member(&mut self, index: usize) -> Option<&mut Member<P>> {
-        self.slots.get_mut(index)?.as_mut()
+    fn with_member<R: Default>(&mut self, index: usize, f: impl FnOnce(&mut Member<P>) -> R) -> R {
+        let member = self.slots.get_mut(index).and_then(Option::as_mut);
+        member.map(f).or_bug()
     }
 
-    pub(crate) fn next_step(&mut self, index: usize, now: Instant) -> Step {
-        if !self.member(index).is_some_and(|member| member.needs_pulse) {
-            return Step::Latched;
+    /// When to ask again whether the member has become late, or `None` if it is late.
+    pub(crate) fn late_at(&mut self, index: usize, now: Instant) -> Option<Instant> {
+        self.with_member(index, |member| member.late_at(now))
+    }
+
+    /// Notes that an access to the member has failed, whether or not it held the line.
+    pub(crate) fn report_failure(&mut self, index: usize, now: Instant) {
+        self.with_member(index, |member| member.fail(now));
+    }
+
+    /// Holds the line for a frame that is about to be written.
+    pub(crate) fn hold(&mut self, index: usize, now: Instant) -> Claim {
+        self.with_member(index, |member| {
+            // A member whose time for retries has run out must not start a new wait.
+            member.late_at(now);
+            member.stage = Stage::Writing;
+        });
+        Claim { index }
+    }
+
+    /// Whether the member is late, so that its hold has no effect.
+    pub(crate) fn is_late(&mut self, claim: &Claim, now: Instant) -> bool {
+        self.late_at(claim.index, now).is_none()
+    }
+
+    /// Makes the hold of a late member count again, because it has passed a bus test.
+    pub(crate) fn readmit(&mut self, claim: &Claim) {
+        self.with_member(claim.index, |member| member.standing = Standing::Good);
+    }
+
+    /// Notes that the member is about to be sent a message, and so will need a pulse.
+    pub(crate) fn begin_write(&mut self, claim: &Claim) {
+        self.with_member(claim.index, |member| member.needs_pulse = true);
+    }
+
+    pub(crate) fn end_write(&mut self, claim: Claim) -> Written {
+        self.with_member(claim.index, Member::release);
+        Written { index: claim.index }
+    }
+
+    /// Ends the write of a member that needs no pulse, because it is off or not waiting for VSYNC.
+    pub(crate) fn withdraw(&mut self, claim: Claim) {
+        self.with_member(claim.index, |member| {
+            member.release();
+            member.needs_pulse = false;
+        });
+    }
+
+    /// Ends a write that has failed. The member goes on holding the line for [`RETRY_TIME`].
+    pub(crate) fn abandon(&mut self, claim: Claim, now: Instant) {
+        self.with_member(claim.index, |member| {
+            member.stage = Stage::Interrupted;
+            member.fail(now);
+        });
+    }
+
+    pub(crate) fn next_action(&mut self, written: &Written, now: Instant) -> Action {
+        if !self.with_member(written.index, |member| member.needs_pulse) {
+            return Action::Latched;
         }
 
         let members = self.slots.iter_mut().flatten();
         let holds = members.filter_map(|member| member.holds_until(now));
         if let Some(deadline) = holds.max() {
-            return Step::Wait(deadline);
+            return Action::Wait(deadline);
         }
 
-        // SNVSCE2B 8.2.3.1: pulses must be further apart than a frame lasts.
-        let members = self.slots.iter().flatten();
-        let frame_time = members.map(|member| member.frame_time).max();
+        // The slowest member decides how long a pulse is, and how far apart two pulses are.
+        let timings = || self.slots.iter().flatten().map(|member| member.timing);
+        let frame_time = timings().map(|timing| timing.frame_time).max();
         match self.last_rise.zip(frame_time) {
-            Some((rise, frame_time)) if now < rise + frame_time => Step::Wait(rise + frame_time),
-            _ => Step::Pulse,
+            Some((rise, frame_time)) if now < rise + frame_time => Action::Wait(rise + frame_time),
+            _ => Action::Pulse {
+                high_us: timings().map(|timing| timing.high_us).max().or_bug(),
+            },
         }
     }
 
-    /// Notes a pulse that rose at `rise`. One that has failed latches nothing.
+    /// Notes a pulse that rose at `rise`. A pulse that has failed latches nothing.
     pub(crate) fn pulsed(&mut self, rise: Instant, has_succeeded: bool) {
         self.last_rise = Some(rise);
         for member in self.slots.iter_mut().flatten() {

@@ -2,53 +2,56 @@
 
 //! The VSYNC pin, on a line that several chips may share.
 //!
-//! [`line`] decides when to pulse it. This puts that under a mutex, and gives it the clock, the
-//! GPIO and a wait queue.
+//! [`line`] decides when to pulse the line. This file puts that under a mutex, and gives it the GPIO
+//! and a wait queue. A chip's writes go through [`Hold`].
 
+mod hold;
 mod line;
+
+pub(crate) use hold::Hold;
 
 use super::gpio::Function;
 use crate::{
     abstractions::{
         clock::sleep_range_us,
-        event::{Event, Signals},
+        event::Event,
         gpio::{LineId, Output},
     },
-    bus::Monitor,
-    model::{
-        bug::OrBug,
-        lp586x::VSYNC_HIGH_US,
-        time::{Delta, Instant},
-    },
+    bus::BusProgress,
+    model::{protocol::VsyncTiming, time::Instant},
     registry::{Registry, Shared},
-    time::{self, Wait},
+    time,
 };
 use kernel::{
     device::Device,
     prelude::*,
-    sync::{new_mutex, Arc, Mutex},
+    sync::{new_mutex, Arc, Mutex, MutexGuard},
 };
-use line::{Line, Member, Progress, Step};
+use line::{Line, Member, Progress};
 
 pub(super) const VSYNC: Function = Function {
     name: c"vsync",
     properties: [c"vsync-gpios", c"vsync-gpio"],
 };
 
-impl Progress for Arc<Monitor> {
+impl Progress for Arc<BusProgress> {
     fn waiting_since(&self) -> Option<Instant> {
-        Monitor::waiting_since(self)
+        BusProgress::waiting_since(self)
+    }
+
+    fn has_become_late(&self) {
+        dev_dbg!(self.device(), "late: VSYNC no longer waits for this chip\n");
     }
 }
 
-struct Wire {
-    line: Line<KVec<Option<Member<Arc<Monitor>>>>>,
+struct LineState {
+    line: Line<KVec<Option<Member<Arc<BusProgress>>>>>,
     pin: Output,
     /// False until the pin has been driven, and after it has failed to fall.
     is_low: bool,
 }
 
-impl Wire {
+impl LineState {
     fn lower(&mut self) -> Result {
         if !self.is_low {
             self.pin.drive(false)?;
@@ -57,11 +60,11 @@ impl Wire {
         Ok(())
     }
 
-    fn pulse(&mut self) -> Result {
+    fn pulse(&mut self, high_us: u32) -> Result {
         self.lower()?;
         let raised = self.pin.set(true);
         let rise = time::now();
-        sleep_range_us(VSYNC_HIGH_US, 0);
+        sleep_range_us(high_us, 0);
         let lowered = self.pin.set(false);
         self.is_low = lowered.is_ok();
 
@@ -72,20 +75,20 @@ impl Wire {
 }
 
 #[pin_data]
-struct SharedWire {
-    /// Held throughout a pulse, so that no message begins during one (SNVSCE2B 8.2.3.1).
+struct SharedLine {
+    /// Locked throughout a pulse, so that no message begins during one (SNVSCE2B 8.2.3.1).
     #[pin]
-    wire: Mutex<Wire>,
-    /// Notified when a member lets go of the line, and after a pulse.
+    state: Mutex<LineState>,
+    /// Notified when a member stops holding the line, and after a pulse.
     #[pin]
     changed: Event,
 }
 
-static WIRES: Registry<LineId, SharedWire> = Registry::new();
+static LINES: Registry<LineId, SharedLine> = Registry::new();
 
 /// A VSYNC line that a chip has requested, but is not yet a member of.
 pub(crate) struct VsyncPin {
-    shared: Shared<LineId, SharedWire>,
+    shared: Shared<LineId, SharedLine>,
     id: Option<LineId>,
 }
 
@@ -98,27 +101,26 @@ impl VsyncPin {
             return Err(EBUSY);
         }
 
-        let shared = WIRES.get(id, || {
-            let wire = Wire {
+        let shared = LINES.get(id, || {
+            let state = LineState {
                 line: Line::new(KVec::new()),
                 pin: VSYNC.request(dev)?,
                 is_low: false,
             };
-            let shared = pin_init!(SharedWire {
-                wire <- new_mutex!(wire, "vsync line"),
+            let shared = pin_init!(SharedLine {
+                state <- new_mutex!(state, "vsync line"),
                 changed <- Event::new(),
             });
             Arc::pin_init(shared, GFP_KERNEL)
         })?;
-        VSYNC.share(dev, &mut shared.wire.lock().pin)?;
+        VSYNC.share(dev, &mut shared.state.lock().pin)?;
         Ok(Self { shared, id })
     }
 
-    /// `frame_time` is the least time that the chip needs between two pulses.
-    pub(crate) fn join(self, frame_time: Delta, monitor: Arc<Monitor>) -> Result<Vsync> {
-        let member = Some(Member::new(frame_time, monitor));
+    pub(crate) fn join(self, timing: VsyncTiming, bus: Arc<BusProgress>) -> Result<Vsync> {
+        let member = Some(Member::new(timing, bus));
         let index = {
-            let slots = &mut self.shared.wire.lock().line.slots;
+            let slots = &mut self.shared.state.lock().line.slots;
             if let Some((index, slot)) = slots
                 .iter_mut()
                 .enumerate()
@@ -135,89 +137,52 @@ impl VsyncPin {
     }
 }
 
-/// One chip as a member of its VSYNC line. All but [`Self::late_at`] is for the owner of the
-/// chip's turn. See [`Member`] for what the methods mean.
+/// One chip as a member of its VSYNC line.
 pub(crate) struct Vsync {
     pin: VsyncPin,
     index: usize,
 }
 
 impl Vsync {
+    fn lock(&self) -> MutexGuard<'_, LineState> {
+        self.pin.shared.state.lock()
+    }
+
+    fn changed(&self) -> &Event {
+        &self.pin.shared.changed
+    }
+
     pub(crate) fn line_id(&self) -> Option<LineId> {
         self.pin.id
     }
 
-    fn with_member<R: Default>(&self, f: impl FnOnce(&mut Member<Arc<Monitor>>) -> R) -> R {
-        let mut wire = self.pin.shared.wire.lock();
-        wire.line.member(self.index).map(f).or_bug()
-    }
-
     /// Makes the line a low output, whatever other software has made of it.
     pub(crate) fn drive_low(&self) -> Result {
-        let mut wire = self.pin.shared.wire.lock();
-        wire.is_low = false;
-        wire.lower()
+        let mut state = self.lock();
+        state.is_low = false;
+        state.lower()
     }
 
-    pub(crate) fn reserve(&self) {
-        self.with_member(|member| member.reserve(time::now()));
-    }
-
-    /// Returns when the line is low. It stays so until [`Self::latch`], unless the chip is late.
-    pub(crate) fn begin_write(&self) -> Result {
-        let mut wire = self.pin.shared.wire.lock();
-        wire.lower()?;
-        let member = wire.line.member(self.index);
-        member
-            .map(|member| member.begin_write(time::now()))
-            .or_bug();
-        Ok(())
-    }
-
+    /// See [`Line::late_at`].
     pub(crate) fn late_at(&self) -> Option<Instant> {
-        self.with_member(|member| member.late_at(time::now()))
+        self.lock().line.late_at(self.index, time::now())
     }
 
-    pub(crate) fn readmit(&self) {
-        self.with_member(Member::readmit);
-    }
-
-    pub(crate) fn fail(&self) {
-        self.with_member(|member| member.fail(time::now()));
-        self.pin.shared.changed.notify();
-    }
-
-    pub(crate) fn withdraw(&self) {
-        self.with_member(Member::withdraw);
-        self.pin.shared.changed.notify();
-    }
-
-    /// Ends the write, and returns when a pulse has latched it. Fails with `EINTR` if the task is
-    /// killed first.
-    pub(crate) fn latch(&self) -> Result {
-        let shared = &self.pin.shared;
-        self.with_member(Member::end_write);
-        let result = time::wait(&shared.changed, Signals::Fatal, || {
-            let mut wire = shared.wire.lock();
-            match wire.line.next_step(self.index, time::now()) {
-                Step::Latched => Wait::Done(Ok(())),
-                Step::Wait(deadline) => Wait::Until(deadline),
-                Step::Pulse => Wait::Done(wire.pulse()),
-            }
-        });
-        // Either the pulse has latched the other waiters' frames too, or one of them must pulse.
-        shared.changed.notify();
-        result
+    /// See [`Line::report_failure`].
+    pub(crate) fn report_failure(&self) {
+        self.lock().line.report_failure(self.index, time::now());
     }
 }
 
 impl Drop for Vsync {
+    #[inline(never)] // Otherwise it is copied to wherever an `Arc<Vsync>` is dropped.
     fn drop(&mut self) {
-        let mut wire = self.pin.shared.wire.lock();
-        let member = wire.line.slots.get_mut(self.index).and_then(Option::take);
-        drop(wire);
-        // Dropping its `Monitor` may take the registry's lock, which need not nest in the line's.
+        let mut state = self.lock();
+        let member = state.line.slots.get_mut(self.index).and_then(Option::take);
+        drop(state);
+        // Dropping the member's `BusProgress` may take the lock of the registries. Doing that after
+        // the unlock keeps that lock from nesting inside the line's.
         drop(member);
-        self.pin.shared.changed.notify();
+        self.changed().notify();
     }
 }

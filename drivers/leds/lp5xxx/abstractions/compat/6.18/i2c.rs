@@ -173,13 +173,16 @@ impl<T: Driver> Adapter<T> {
         }
     }
 
+    /// `R` is what the core's callback returns: nothing, or before Linux 6.1 an error code of 0.
+    ///
     /// # Safety
     ///
     /// Only the I2C core may call this, for a device that is bound to this driver.
-    unsafe extern "C" fn remove(client: *mut bindings::i2c_client) {
+    unsafe extern "C" fn remove<R: Default>(client: *mut bindings::i2c_client) -> R {
         // SAFETY: By the caller's promise, and the driver core holds the device's lock.
         let (client, data) = unsafe { Self::parts(client) };
         T::unbind(client, data);
+        R::default()
     }
 
     /// # Safety

@@ -10,11 +10,22 @@
 #include <linux/gpio/consumer.h>
 #include <linux/leds.h>
 #include <linux/log2.h>
+#include <linux/sched.h>
 #include <linux/slab.h>
 
 #ifdef LP5XXX_LACKS_CONST_BIN_ATTRIBUTE
 /* The types differ only in const, and sysfs writes to no attribute. */
 #define set_binary_field(field, value) ((field) = (typeof(field))(value))
+#endif
+
+#ifdef LP5XXX_LACKS_DEVICE_SET_NODE
+#include <linux/of.h>
+
+static inline void device_set_node(struct device *dev, struct fwnode_handle *node)
+{
+	dev->fwnode = node;
+	dev->of_node = to_of_node(node);
+}
 #endif
 
 #if defined(LP5XXX_LACKS_GPIO_SAFE_REMOVAL) && defined(CONFIG_GPIOLIB)
@@ -78,7 +89,36 @@ static inline void *krealloc_node_align(const void *old, size_t size, unsigned l
 #endif
 
 #ifdef LP5XXX_LACKS_LED_COLOR_FIELD
+#include <linux/property.h>
+
 #define led_read_color(cdev, node) ((void)0)
+
+/*
+ * Until the series that added that field, led_compose_name() had a BUG_ON() for the colour
+ * LED_COLOR_ID_MULTI. Whether it can fire depends on where a stable or vendor's release has it,
+ * which no header shows. So the core never sees a node that would make it fire. It gets the two
+ * halves of the same name instead, and joins them with a colon.
+ */
+static inline void led_hide_multi_color(struct led_init_data *init_data,
+					char *function, size_t size)
+{
+	struct fwnode_handle *node = init_data->fwnode;
+	const char *name = "";
+	u32 color, number;
+
+	if (fwnode_property_present(node, "label") ||
+	    fwnode_property_read_u32(node, "color", &color) || color != LED_COLOR_ID_MULTI)
+		return;
+
+	fwnode_property_read_string(node, "function", &name);
+	if (fwnode_property_present(node, "function") &&
+	    !fwnode_property_read_u32(node, "function-enumerator", &number))
+		snprintf(function, size, "%s-%d", name, number);
+	else
+		strscpy(function, name, size);
+	*init_data = (struct led_init_data){ .devicename = "multicolor", .default_label = function };
+}
+#define led_hide_multi_color led_hide_multi_color
 #endif
 
 #ifdef LP5XXX_LACKS_LED_GET_COLOR_NAME
@@ -113,8 +153,41 @@ static inline const char *led_get_color_name(u8 color)
 #define pm_runtime_get_if_active(dev) pm_runtime_get_if_active(dev, true)
 #endif
 
+#ifdef LP5XXX_LACKS_PRINTK_WITH_UNDERSCORE
+#include <linux/device.h>
+
+/* The crates call these names, which the link step's wrappers take over and pass on. */
+int _printk(const char *fmt, ...);
+void _dev_printk(const char *level, const struct device *dev, const char *fmt, ...);
+#define __real__printk printk
+#define __real__dev_printk dev_printk
+#endif
+
+/* Only a hint to the compiler, on the crates' helpers. */
+#ifndef __realloc_size
+#define __realloc_size(...)
+#endif
+
+#ifdef LP5XXX_LACKS_SPI_NO_RX
+#include <linux/property.h>
+
+/* The SPI core ignores a bus width of 0, with a warning, so read it here. */
+static inline bool has_no_rx_width(struct device *dev)
+{
+	u32 width;
+
+	return !device_property_read_u32(dev, "spi-rx-bus-width", &width) && !width;
+}
+#define spi_has_no_rx(spi) has_no_rx_width(&(spi)->dev)
+#endif
+
 #ifdef LP5XXX_LACKS_SYSTEM_DFL_WQ
 #define system_dfl_wq system_unbound_wq
+#endif
+
+/* The crates use this only in CondVar::wait_interruptible_freezable(), which the driver never calls. */
+#ifndef TASK_FREEZABLE
+#define TASK_FREEZABLE 0
 #endif
 
 #ifdef LP5XXX_LACKS_TIMER_DELETE_SYNC

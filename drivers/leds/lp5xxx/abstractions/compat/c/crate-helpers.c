@@ -24,6 +24,16 @@ struct fwnode_handle *rust_helper_fwnode_get_next_child_node(const struct fwnode
 	return fwnode_call_ptr_op(node, get_next_child_node, child);
 }
 
+/* rules.mk hides this function too. A macro for it would break the kernel's own might_sleep(). */
+void rust_helper___might_sleep(const char *file, int line)
+{
+#ifdef LP5XXX_LACKS_MIGHT_SLEEP_WITHOUT_OFFSET
+	__might_sleep(file, line, 0);
+#else
+	__might_sleep(file, line);
+#endif
+}
+
 /* The crates name these, but the driver never gets there. If it did, modpost would say so. */
 
 unsigned long rust_helper__copy_from_user(void *to, const void __user *from, unsigned long size);
@@ -32,4 +42,6 @@ struct dentry *rust_helper_debugfs_create_file_full(const char *name, umode_t mo
 						    struct dentry *parent, void *data,
 						    const void *aux,
 						    const struct file_operations *operations);
+int rust_helper_devm_regulator_get_enable(struct device *dev, const char *id);
+int rust_helper_devm_regulator_get_enable_optional(struct device *dev, const char *id);
 bool rust_helper_fwnode_property_read_bool(const struct fwnode_handle *node, const char *name);

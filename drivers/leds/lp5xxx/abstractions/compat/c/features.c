@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * One test for each thing that some kernel since Linux 6.1 lacks. Vendors and stable
+ * One test for each thing that some kernel since Linux 5.10 lacks. Vendors and stable
  * series take backports, so the version number does not tell. try-features.sh compiles
  * each by itself, and backports.h makes up for those that fail.
  */
@@ -18,6 +18,11 @@ ssize_t example(struct file *file, struct kobject *kobj, const struct bin_attrib
 		char *buffer, loff_t offset, size_t count);
 HAS_TYPE(FIELD(bin_attribute, read), &example);
 HAS_TYPE(FIELD(attribute_group, bin_attrs), const struct bin_attribute *const *);
+#endif
+
+#ifdef TRY_DEVICE_SET_NODE
+#include <linux/device.h>
+EXISTS(device_set_node);
 #endif
 
 /* No header shows that gpiolib guards its chips with SRCU. This came in the same release. */
@@ -70,9 +75,24 @@ EXISTS(led_get_color_name);
 EXISTS(FIELD(mc_subled, max_intensity));
 #endif
 
+#ifdef TRY_MIGHT_SLEEP_WITHOUT_OFFSET
+#include <linux/kernel.h>
+EXISTS(__might_sleep("", 0));
+#endif
+
 #ifdef TRY_PM_GET_IF_ACTIVE_ALONE
 #include <linux/pm_runtime.h>
 EXISTS(pm_runtime_get_if_active(NULL));
+#endif
+
+#ifdef TRY_PRINTK_WITH_UNDERSCORE
+#include <linux/printk.h>
+EXISTS(_printk);
+#endif
+
+#ifdef TRY_SPI_NO_RX
+#include <linux/spi/spi.h>
+EXISTS(SPI_NO_RX);
 #endif
 
 #ifdef TRY_SYSTEM_DFL_WQ

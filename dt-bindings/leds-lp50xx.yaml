@@ -22,6 +22,13 @@ description: |
     LP5030  0-9      0-29     0x30-0x33  0x1c
     LP5036  0-11     0-35     0x30-0x33  0x1c
 
+  ti,lp5018dgs is the LP5018 in its 28-pin package, whose pins do not follow the
+  chip's modules. Its outputs are the pins OUT0 to OUT17, "module" N stands for
+  pins 3N to 3N+2, and it has no bank.
+
+  An LED's node names its outputs either in reg, or without reg in led-sources,
+  which counts them across the whole chip.
+
   An output belongs to one LED at most. A resistor on IREF sets the current of
   all outputs, so led-max-microamp has no effect.
 
@@ -31,6 +38,7 @@ properties:
       - ti,lp5009
       - ti,lp5012
       - ti,lp5018
+      - ti,lp5018dgs
       - ti,lp5024
       - ti,lp5030
       - ti,lp5036
@@ -97,6 +105,9 @@ patternProperties:
         not:
           enum: [8, 9]
 
+    required:
+      - reg
+
   '^multi-led@[0-9a-f]+$':
     type: object
     description: A multicolour LED on one module, or on the bank.
@@ -148,6 +159,76 @@ patternProperties:
           - color
 
     required:
+      - reg
+      - color
+
+  '^led(-.+)?$':
+    type: object
+    description: A single-colour LED on any outputs. With several, it is a zone.
+    $ref: '#/$defs/led'
+    unevaluatedProperties: false
+
+    properties:
+      led-sources:
+        description: The outputs, in the order of the pixels.
+        minItems: 1
+        maxItems: 36
+        uniqueItems: true
+
+      color:
+        not:
+          enum: [8, 9]
+
+    required:
+      - led-sources
+
+  '^multi-led(-.+)?$':
+    type: object
+    description:
+      A multicolour LED of up to 15 colours on any outputs. Each colour lists the
+      same number of outputs. With several, the LED is a zone, whose pixel N is
+      the Nth output of each colour.
+    $ref: '#/$defs/led'
+    unevaluatedProperties: false
+
+    properties:
+      color:
+        description: LED_COLOR_ID_MULTI or LED_COLOR_ID_RGB.
+        enum: [8, 9]
+
+      # The colours name the outputs.
+      led-sources: false
+
+    patternProperties:
+      # Three of an LED's properties also start with "led-".
+      '^led-(?!(max-microamp|pattern|sources)$).+$':
+        type: object
+        description:
+          One colour of the LED. Without ti,order, the colours are listed as
+          red, green, blue, white, and then the rest by their numbers.
+        $ref: common.yaml#
+        unevaluatedProperties: false
+
+        properties:
+          led-sources:
+            description: The outputs, in the order of the pixels.
+            minItems: 1
+            maxItems: 36
+            uniqueItems: true
+
+          default-intensity:
+            maximum: 255
+            default: 255
+
+          ti,order:
+            $ref: /schemas/types.yaml#/definitions/uint32
+            description: The rank of the colour among the LED's, lowest first.
+
+        required:
+          - led-sources
+          - color
+
+    required:
       - color
 
 required:
@@ -175,9 +256,6 @@ $defs:
         type: boolean
         description: The LED stays as it is while the system sleeps.
 
-    required:
-      - reg
-
 allOf:
   - if:
       properties:
@@ -198,6 +276,7 @@ allOf:
           contains:
             enum:
               - ti,lp5018
+              - ti,lp5018dgs
               - ti,lp5024
     then:
       properties:
@@ -238,6 +317,17 @@ allOf:
               items:
                 items:
                   - maximum: 2
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 8
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 8
 
   - if:
       properties:
@@ -259,6 +349,17 @@ allOf:
               items:
                 items:
                   - maximum: 3
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 11
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 11
 
   - if:
       properties:
@@ -280,6 +381,46 @@ allOf:
               items:
                 items:
                   - maximum: 5
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 17
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 17
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: ti,lp5018dgs
+    then:
+      patternProperties:
+        '^led@':
+          properties:
+            reg:
+              items:
+                - maximum: 17
+        '^multi-led@':
+          properties:
+            reg:
+              items:
+                - maximum: 5
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 17
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 17
 
   - if:
       properties:
@@ -301,6 +442,17 @@ allOf:
               items:
                 items:
                   - maximum: 7
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 23
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 23
 
   - if:
       properties:
@@ -322,6 +474,17 @@ allOf:
               items:
                 items:
                   - maximum: 9
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 29
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 29
 
   - if:
       properties:
@@ -343,6 +506,17 @@ allOf:
               items:
                 items:
                   - maximum: 11
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 35
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 35
 
 additionalProperties: false
 
@@ -416,6 +590,52 @@ examples:
                 color = <LED_COLOR_ID_GREEN>;
                 function = LED_FUNCTION_HEARTBEAT;
                 linux,default-trigger = "heartbeat";
+            };
+        };
+    };
+
+  - |
+    #include <dt-bindings/leds/common.h>
+
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        led-controller@28 {
+            compatible = "ti,lp5018dgs";
+            reg = <0x28>;
+
+            /* Four colours, which no module has room for */
+            multi-led-lamp {
+                color = <LED_COLOR_ID_RGB>;
+                function = LED_FUNCTION_STATUS;
+
+                led-red {
+                    color = <LED_COLOR_ID_RED>;
+                    led-sources = <0>;
+                };
+
+                led-green {
+                    color = <LED_COLOR_ID_GREEN>;
+                    led-sources = <1>;
+                };
+
+                led-blue {
+                    color = <LED_COLOR_ID_BLUE>;
+                    led-sources = <2>;
+                };
+
+                led-white {
+                    color = <LED_COLOR_ID_WHITE>;
+                    led-sources = <3>;
+                };
+            };
+
+            /* Three sinks that are joined for more current */
+            led-ir {
+                color = <LED_COLOR_ID_IR>;
+                function = LED_FUNCTION_TORCH;
+                led-sources = <9 10 11>;
             };
         };
     };

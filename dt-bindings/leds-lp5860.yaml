@@ -21,6 +21,7 @@ description: |
     LP5868, LP5868T  8      0-143  50 mA (100 mA)
     LP5860, LP5860T  11     0-197  50 mA (100 mA)
 
+  An LED's node names its dots either in reg, or without reg in led-sources.
   A dot belongs to one LED at most, and has to be on a line that is scanned.
 
 properties:
@@ -96,6 +97,12 @@ properties:
     description: How the duty cycle follows the PWM value (PWM_Scale_Mode).
     enum: [linear, exponential]
     default: linear
+
+  ti,max-total-microamp:
+    description:
+      The most that all sinks may draw together, averaged over a scan. A picture
+      that would draw more is dimmed as a whole.
+    minimum: 1
 
   ti,pwm-phase-shift:
     type: boolean
@@ -213,6 +220,72 @@ patternProperties:
     required:
       - color
 
+  '^led(-.+)?$':
+    type: object
+    description: A single-colour LED on any dots. With several, it is a zone.
+    $ref: '#/$defs/led'
+    unevaluatedProperties: false
+
+    properties:
+      led-sources:
+        description: The dots, in the order of the pixels.
+        minItems: 1
+        maxItems: 198
+        uniqueItems: true
+
+      color:
+        not:
+          enum: [8, 9]
+
+    required:
+      - led-sources
+
+  '^multi-led(-.+)?$':
+    type: object
+    description:
+      A multicolour LED of up to 15 colours on any dots. Each colour lists the
+      same number of dots. With several, the LED is a zone, whose pixel N is
+      the Nth dot of each colour. Its led-max-microamp and ti,dimming-group
+      apply to those of its colours that have none.
+    $ref: '#/$defs/led'
+    unevaluatedProperties: false
+
+    properties:
+      color:
+        description: LED_COLOR_ID_MULTI or LED_COLOR_ID_RGB.
+        enum: [8, 9]
+
+      # The colours name the dots.
+      led-sources: false
+
+    patternProperties:
+      # Three of an LED's properties also start with "led-".
+      '^led-(?!(max-microamp|pattern|sources)$).+$':
+        type: object
+        description:
+          One colour of the LED. Without ti,order, the colours are listed as
+          red, green, blue, white, and then the rest by their numbers.
+        $ref: '#/$defs/dot'
+        unevaluatedProperties: false
+
+        properties:
+          led-sources:
+            description: The dots, in the order of the pixels.
+            minItems: 1
+            maxItems: 198
+            uniqueItems: true
+
+          default-intensity:
+            maximum: 255
+            default: 255
+
+        required:
+          - led-sources
+          - color
+
+    required:
+      - color
+
 required:
   - compatible
   - reg
@@ -224,7 +297,7 @@ $defs:
     properties:
       led-max-microamp:
         description:
-          The peak current of the sink. The average is this divided by the
+          The peak current of each dot. The average is this divided by the
           number of lines that are scanned.
         minimum: 1
 
@@ -314,6 +387,17 @@ allOf:
                 reg:
                   items:
                     - maximum: 17
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 17
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 17
 
   - if:
       properties:
@@ -337,6 +421,17 @@ allOf:
                 reg:
                   items:
                     - maximum: 35
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 35
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 35
 
   - if:
       properties:
@@ -360,6 +455,17 @@ allOf:
                 reg:
                   items:
                     - maximum: 71
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 71
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 71
 
   - if:
       properties:
@@ -385,6 +491,17 @@ allOf:
                 reg:
                   items:
                     - maximum: 107
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 107
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 107
 
   - if:
       properties:
@@ -410,6 +527,17 @@ allOf:
                 reg:
                   items:
                     - maximum: 143
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 143
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 143
 
   - if:
       properties:
@@ -432,6 +560,17 @@ allOf:
                 reg:
                   items:
                     - maximum: 197
+        '^(multi-)?led(-.+)?$':
+          properties:
+            led-sources:
+              items:
+                maximum: 197
+          patternProperties:
+            '^led-':
+              properties:
+                led-sources:
+                  items:
+                    maximum: 197
 
   - if:
       properties:
@@ -446,12 +585,12 @@ allOf:
               - ti,lp5868
     then:
       patternProperties:
-        '^(multi-)?led@':
+        '^(multi-)?led([@-].+)?$':
           properties:
             led-max-microamp:
               maximum: 50000
           patternProperties:
-            '^led@':
+            '^led[@-]':
               properties:
                 led-max-microamp:
                   maximum: 50000
@@ -466,12 +605,12 @@ allOf:
               - ti,lp5868t
     then:
       patternProperties:
-        '^(multi-)?led@':
+        '^(multi-)?led([@-].+)?$':
           properties:
             led-max-microamp:
               maximum: 100000
           patternProperties:
-            '^led@':
+            '^led[@-]':
               properties:
                 led-max-microamp:
                   maximum: 100000
@@ -483,12 +622,12 @@ allOf:
             const: ti,lp5861t
     then:
       patternProperties:
-        '^(multi-)?led@':
+        '^(multi-)?led([@-].+)?$':
           properties:
             led-max-microamp:
               maximum: 125000
           patternProperties:
-            '^led@':
+            '^led[@-]':
               properties:
                 led-max-microamp:
                   maximum: 125000
@@ -601,6 +740,41 @@ examples:
                     reg = <0x2>;
                     color = <LED_COLOR_ID_BLUE>;
                     led-max-microamp = <80000>;
+                };
+            };
+        };
+    };
+
+  - |
+    #include <dt-bindings/leds/common.h>
+
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        led-controller@44 {
+            compatible = "ti,lp5862";
+            reg = <0x44>;
+
+            /* A zone of four keys. Line 1 is wired from right to left. */
+            multi-led-keys {
+                color = <LED_COLOR_ID_RGB>;
+                function = LED_FUNCTION_KBD_BACKLIGHT;
+                led-max-microamp = <10000>;
+
+                led-red {
+                    color = <LED_COLOR_ID_RED>;
+                    led-sources = <2 5 23 20>;
+                };
+
+                led-green {
+                    color = <LED_COLOR_ID_GREEN>;
+                    led-sources = <0 3 21 18>;
+                };
+
+                led-blue {
+                    color = <LED_COLOR_ID_BLUE>;
+                    led-sources = <1 4 22 19>;
                 };
             };
         };

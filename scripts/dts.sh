@@ -59,8 +59,8 @@ check_semicolons() {
 			last = substr(code, length(code))
 		}
 		code ~ /;;/ {
-			printf "error: %s:%d: a \";\" follows another: LP50XX_RING() and LP586X_MATRIX() " \
-				"bring their own, so write none after them\n", file, line
+			printf "error: %s:%d: a \";\" follows another: LP50XX_RING(), LP586X_MATRIX() " \
+				"and the zone macros bring their own, so write none after them\n", file, line
 			exit 1
 		}' >&2
 }

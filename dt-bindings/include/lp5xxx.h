@@ -9,13 +9,19 @@
  *	@height lines of @width LEDs, each of 1 to 5 colours on neighbouring
  *	sinks. A line starts at sink 0 and has 18 sinks.
  *
+ * LP50XX_ZONE(function, count, colour...)
+ * LP586X_ZONE(function, width, height, colour...)
+ *	The same wiring as one LED, a zone, which has a pixel where the ring or
+ *	the matrix has an LED.
+ *
  * Sizes are plain decimal numbers. A colour is the end of an LED_COLOR_ID_ name,
  * and they go in the order of the outputs. The LEDs are numbered from 0, line
  * by line, in function-enumerator. ti,order keeps the LEDs and their colours in
  * this order, whatever applies the overlay. A macro brings its own ";".
  *
  * Define LP5XXX_RGB_ORDER first to have multi_index and frame list the colours as
- * red, green, blue, white and then the rest, however they are wired.
+ * red, green, blue, white and then the rest, however they are wired. A zone always
+ * lists them so.
  */
 
 #ifndef _DT_BINDINGS_LP5XXX_H
@@ -37,18 +43,14 @@
 #endif
 
 #define LP50XX_RING(fn, n, ...) \
-	_LP_CHECK_NAMES(LP50XX_RING, fn, __VA_ARGS__) \
-	_LP_IF(_LP_AT_MOST(3, _LP_COUNT(__VA_ARGS__)), \
-	       _LP_IF(_LP_AT_MOST(12, n), _LP_RING, _LP_BAD_COUNT), \
-	       _LP_BAD_RING_COLOURS)(fn, n, __VA_ARGS__)
+	_LP_ON_MODULES(LP50XX_RING, _LP_RING, fn, n, __VA_ARGS__)
+#define LP50XX_ZONE(fn, n, ...) \
+	_LP_ON_MODULES(LP50XX_ZONE, _LP_RING_ZONE, fn, n, __VA_ARGS__)
 
 #define LP586X_MATRIX(fn, w, h, ...) \
-	_LP_CHECK_NAMES(LP586X_MATRIX, fn, __VA_ARGS__) \
-	_LP_IF(_LP_AT_MOST(5, _LP_COUNT(__VA_ARGS__)), \
-	       _LP_IF(_LP_AT_MOST(_LP_WIDEST(__VA_ARGS__), w), \
-		      _LP_IF(_LP_AT_MOST(11, h), _LP_MATRIX, _LP_BAD_HEIGHT), \
-		      _LP_BAD_WIDTH), \
-	       _LP_BAD_MATRIX_COLOURS)(fn, w, h, __VA_ARGS__)
+	_LP_ON_LINES(LP586X_MATRIX, _LP_MATRIX, fn, w, h, __VA_ARGS__)
+#define LP586X_ZONE(fn, w, h, ...) \
+	_LP_ON_LINES(LP586X_ZONE, _LP_MATRIX_ZONE, fn, w, h, __VA_ARGS__)
 
 /*
  * The rest is private. The preprocessor cannot count, so unit addresses are
@@ -143,16 +145,16 @@
 #define _LP_PRAGMA(...)		_Pragma(_LP_QUOTE(__VA_ARGS__))
 #define _LP_ERROR(...)		_LP_PRAGMA(GCC error _LP_QUOTE(__VA_ARGS__))
 
-#define _LP_BAD_COUNT(fn, n, ...) \
-	_LP_ERROR(LP50XX_RING: a count of n is out of range: it must be 1 to 12, in decimal)
-#define _LP_BAD_RING_COLOURS(fn, n, ...) \
-	_LP_ERROR(LP50XX_RING: the colours __VA_ARGS__ are too many: a module has 3 outputs)
-#define _LP_BAD_MATRIX_COLOURS(fn, w, h, ...) \
-	_LP_ERROR(LP586X_MATRIX: the colours __VA_ARGS__ are too many: an LED has at most 5)
-#define _LP_BAD_HEIGHT(fn, w, h, ...) \
-	_LP_ERROR(LP586X_MATRIX: a height of h is out of range: it must be 1 to 11, in decimal)
-#define _LP_BAD_WIDTH(fn, w, h, ...) \
-	_LP_ERROR(LP586X_MATRIX: a width of w is out of range: it must be 1 to _LP_WIDEST(__VA_ARGS__), \
+#define _LP_BAD_COUNT(macro, fn, n, ...) \
+	_LP_ERROR(macro: a count of n is out of range: it must be 1 to 12, in decimal)
+#define _LP_BAD_RING_COLOURS(macro, fn, n, ...) \
+	_LP_ERROR(macro: the colours __VA_ARGS__ are too many: a module has 3 outputs)
+#define _LP_BAD_MATRIX_COLOURS(macro, fn, w, h, ...) \
+	_LP_ERROR(macro: the colours __VA_ARGS__ are too many: an LED has at most 5)
+#define _LP_BAD_HEIGHT(macro, fn, w, h, ...) \
+	_LP_ERROR(macro: a height of h is out of range: it must be 1 to 11, in decimal)
+#define _LP_BAD_WIDTH(macro, fn, w, h, ...) \
+	_LP_ERROR(macro: a width of w is out of range: it must be 1 to _LP_WIDEST(__VA_ARGS__), \
 		  in decimal, since a line has 18 sinks and an LED takes _LP_COUNT(__VA_ARGS__))
 #define _LP_BAD_COLOUR(macro, hue) \
 	_LP_ERROR(macro: (hue) is not a colour: it must be one of RED, GREEN, BLUE, WHITE, AMBER, \
@@ -173,12 +175,28 @@
 	_LP_IF(_LP_IS_STRING(fn), _LP_NOTHING, _LP_BAD_FUNCTION)(macro, fn) \
 	_LP_CHECK_COLOURS(macro, __VA_ARGS__, RED, RED, RED, RED)
 
-#define _LP_RING(fn, count, ...) \
+/* These check the arguments of the public @macro, and call @nodes if the sizes are right. */
+#define _LP_ON_MODULES(macro, nodes, fn, n, ...) \
+	_LP_CHECK_NAMES(macro, fn, __VA_ARGS__) \
+	_LP_IF(_LP_AT_MOST(3, _LP_COUNT(__VA_ARGS__)), \
+	       _LP_IF(_LP_AT_MOST(12, n), nodes, _LP_BAD_COUNT), \
+	       _LP_BAD_RING_COLOURS)(macro, fn, n, __VA_ARGS__)
+
+#define _LP_ON_LINES(macro, nodes, fn, w, h, ...) \
+	_LP_CHECK_NAMES(macro, fn, __VA_ARGS__) \
+	_LP_IF(_LP_AT_MOST(5, _LP_COUNT(__VA_ARGS__)), \
+	       _LP_IF(_LP_AT_MOST(_LP_WIDEST(__VA_ARGS__), w), \
+		      _LP_IF(_LP_AT_MOST(11, h), nodes, _LP_BAD_HEIGHT), \
+		      _LP_BAD_WIDTH), \
+	       _LP_BAD_MATRIX_COLOURS)(macro, fn, w, h, __VA_ARGS__)
+
+#define _LP_RING(macro, fn, count, ...) \
 	_LP_JOIN(_LP_REPEAT_, count)(_LP_MODULE, 1, (fn, __VA_ARGS__), 0, \
 				     0, 1, 2, 3, 4, 5, 6, 7, 8, 9, a, b)
 
-#define _LP_MATRIX(fn, width, height, ...) \
-	_LP_JOIN(_LP_LINES_, height)(width, _LP_COUNT(__VA_ARGS__), (fn, __VA_ARGS__))
+#define _LP_MATRIX(macro, fn, width, height, ...) \
+	_LP_JOIN(_LP_LINES_, height)(_LP_JOIN(_LP_PIXEL_, _LP_COUNT(__VA_ARGS__)), width, \
+				     _LP_COUNT(__VA_ARGS__), (fn, __VA_ARGS__))
 
 #define _LP_NODE(kind, at, hue, ...) \
 	kind@at { \
@@ -240,6 +258,62 @@
 #define _LP_PIXEL_4 _LP_PIXEL_2
 #define _LP_PIXEL_5 _LP_PIXEL_2
 
+/*
+ * A zone. @cells(offset, size) lists one output of each pixel: the one that is
+ * @offset outputs past the pixel's first.
+ */
+#define _LP_RING_ZONE(macro, fn, count, ...) \
+	_LP_ZONE(_LP_MODULE_CELLS, count, fn, __VA_ARGS__)
+#define _LP_MATRIX_ZONE(macro, fn, width, height, ...) \
+	_LP_ZONE(_LP_LINE_CELLS, (height, width, _LP_COUNT(__VA_ARGS__)), fn, __VA_ARGS__)
+
+#define _LP_CELL(n, offset, index, ...) (_LP_JOIN(0x, _LP_FIRST(__VA_ARGS__)) + offset)
+#define _LP_MODULE_CELLS(offset, count) \
+	_LP_JOIN(_LP_REPEAT_, count)(_LP_CELL, 1, offset, 0, \
+				     0, 3, 6, 9, c, f, 12, 15, 18, 1b, 1e, 21)
+#define _LP_LINE_CELLS(offset, size) \
+	_LP_JOIN(_LP_LINES_, _LP_FIRST size)(_LP_CELL, _LP_DROP_1 size, offset)
+
+#define _LP_ZONE(cells, size, fn, ...) \
+	_LP_JOIN(_LP_ZONE_, _LP_COUNT(__VA_ARGS__))(cells, size, fn, __VA_ARGS__)
+
+#define _LP_ZONE_NAME(fn, hue) \
+	color = <_LP_JOIN(LED_COLOR_ID_, hue)>; \
+	function = fn; \
+	ti,order = <0>; \
+	LP5XXX_LED_PROPERTIES
+
+#define _LP_ZONE_1(cells, size, fn, hue) \
+	led-zone { \
+		led-sources = <cells(0, size)>; \
+		_LP_ZONE_NAME(fn, hue) \
+	};
+#define _LP_ZONE_2(cells, size, fn, ...) \
+	multi-led-zone { \
+		_LP_ZONE_NAME(fn, _LP_JOIN(_LP_HUE_, _LP_COUNT(__VA_ARGS__))) \
+		_LP_JOIN(_LP_ZONE_SUBS_, _LP_COUNT(__VA_ARGS__))(cells, size, __VA_ARGS__) \
+	};
+#define _LP_ZONE_3 _LP_ZONE_2
+#define _LP_ZONE_4 _LP_ZONE_2
+#define _LP_ZONE_5 _LP_ZONE_2
+
+/* The node is named by its offset, because a pixel may have a colour twice. */
+#define _LP_ZONE_SUB(cells, size, offset, hue) \
+	led-offset { \
+		led-sources = <cells(offset, size)>; \
+		color = <_LP_JOIN(LED_COLOR_ID_, hue)>; \
+		ti,order = <(_LP_RANK(hue) * 256 + offset)>; \
+		LP5XXX_SUB_LED_PROPERTIES \
+	};
+#define _LP_ZONE_SUBS_2(cells, size, a, b) \
+	_LP_ZONE_SUB(cells, size, 0, a) _LP_ZONE_SUB(cells, size, 1, b)
+#define _LP_ZONE_SUBS_3(cells, size, a, b, c) \
+	_LP_ZONE_SUBS_2(cells, size, a, b) _LP_ZONE_SUB(cells, size, 2, c)
+#define _LP_ZONE_SUBS_4(cells, size, a, b, c, d) \
+	_LP_ZONE_SUBS_3(cells, size, a, b, c) _LP_ZONE_SUB(cells, size, 3, d)
+#define _LP_ZONE_SUBS_5(cells, size, a, b, c, d, e) \
+	_LP_ZONE_SUBS_4(cells, size, a, b, c, d) _LP_ZONE_SUB(cells, size, 4, e)
+
 /* Calls @f so many times, each time with the next index and @n addresses further on. */
 #define _LP_NEXT(f, n, spec, index, ...) f, n, spec, index + 1, _LP_DROP_##n(__VA_ARGS__)
 #define _LP_ONE(f, ...) f(__VA_ARGS__)
@@ -262,8 +336,8 @@
 #define _LP_REPEAT_17(...) _LP_ONE(__VA_ARGS__) _LP_REPEAT_16(_LP_NEXT(__VA_ARGS__))
 #define _LP_REPEAT_18(...) _LP_ONE(__VA_ARGS__) _LP_REPEAT_17(_LP_NEXT(__VA_ARGS__))
 
-#define _LP_LINE(y, w, n, spec, ...) \
-	_LP_JOIN(_LP_REPEAT_, w)(_LP_JOIN(_LP_PIXEL_, n), n, spec, y * w, __VA_ARGS__)
+#define _LP_LINE(y, f, w, n, spec, ...) \
+	_LP_JOIN(_LP_REPEAT_, w)(f, n, spec, y * w, __VA_ARGS__)
 
 #define _LP_LINES_1(...) _LP_LINE(0, __VA_ARGS__, \
 	0, 1, 2, 3, 4, 5, 6, 7, 8, 9, a, b, c, d, e, f, 10, 11)

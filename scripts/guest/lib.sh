@@ -39,7 +39,7 @@ use_kernel() {
 		KBUILT=$("$TOP/scripts/env/kernel" "${FLAVOUR/rust-off-7.3/default}")
 		KDIR=$("$TOP/scripts/env/headers" "$KBUILT") KGIVEN=$(realpath "$KBUILT/source")
 		;;
-	plain-6.1 | kasan-6.1 | thumb2-6.12)
+	plain-* | kasan-* | thumb2-6.12 | v6-v7-6.12)
 		KBUILT=$("$TOP/scripts/env/kernel" "$FLAVOUR") KDIR=$KBUILT
 		use_carried_crates
 		;;
@@ -49,7 +49,11 @@ use_kernel() {
 	read -ra KFLAGS <"$KBUILT/make-flags"
 	OUT=$LP5XXX_BUILD/$FLAVOUR-$(digest <<<"$KDIR")
 	mkdir -p "$OUT"
-	use_architecture "${KFLAGS[0]#ARCH=}"
+	if [[ $FLAVOUR = *-armel ]]; then
+		use_architecture armv6
+	else
+		use_architecture "${KFLAGS[0]#ARCH=}"
+	fi
 }
 
 # Their cache is apart, so that "make" never finds a kernel's own crates in it.
@@ -77,8 +81,18 @@ use_debian_kernel() {
 
 # shellcheck disable=SC2034 # the callers use these
 use_architecture() {
-	CONSOLE=ttyAMA0 KIMAGE=$KBUILT/arch/$1/boot/Image
+	CONSOLE=ttyAMA0 KIMAGE=$KBUILT/arch/$1/boot/Image MACHINE_TREE=
+	local size=(-m 1024 -smp "${CPUS:-2}")
 	case $1 in
+	armv6)
+		# The virt machine takes no ARMv6, so this is a Raspberry Pi Zero, with the kernel's tree for it.
+		DEBIAN_ARCH=armel TRIPLE=arm-linux-gnueabi KIMAGE=$KBUILT/arch/arm/boot/zImage
+		# Its clock counts instructions, so that a busy host cannot make it miss a timer.
+		QEMU=(qemu-system-arm -M raspi0 -icount "shift=0,sleep=off") size=()
+		MACHINE_TREE=$(find "$KBUILT/dtb/" -name bcm2835-rpi-zero.dtb)
+		# QEMU lacks the power domains' registers, and the Pi's I2C buses would take the simulator's numbers.
+		KERNEL_OPTIONS+=" initcall_blacklist=bcm2835_power_driver_init,bcm2835_i2c_driver_init"
+		;;
 	arm)
 		DEBIAN_ARCH=armhf TRIPLE=arm-linux-gnueabihf KIMAGE=$KBUILT/arch/arm/boot/zImage
 		QEMU=(qemu-system-arm -M "virt,highmem=off" -cpu cortex-a15)
@@ -92,7 +106,7 @@ use_architecture() {
 		QEMU=(qemu-system-riscv64 -M virt)
 		;;
 	esac
-	QEMU+=(-m 1024 -smp "${CPUS:-2}" -nic none -display none -no-reboot)
+	QEMU+=("${size[@]}" -nic none -display none -no-reboot)
 }
 
 # "make" refuses to bring its own Rust to a kernel with KASAN, since it cannot tell that the
@@ -112,7 +126,7 @@ build_module() {
 	# Older series build only in the source, so that is a copy.
 	local kbuild=$TOP/scripts/install/kbuild settings=(KDIR="$KDIR" KSRC="$KGIVEN" LP5XXX_CACHE="$KCACHE" M="$2")
 	[ "$1" != "$TOP" ] || kbuild=$2/scripts/install/kbuild
-	[ "$FLAVOUR" != kasan-6.1 ] || settings+=(KRUSTFLAGS="$(kasan_rust_flags)")
+	[[ $FLAVOUR != kasan-* ]] || settings+=(KRUSTFLAGS="$(kasan_rust_flags)")
 	(
 		flock 9
 		rsync -a --delete --exclude-from="$TOP/.gitignore" --exclude=/.git "$1/" "$2"
@@ -170,9 +184,11 @@ without_shutdown() {
 
 # make_boot_files ROOT DIR: board.dtb and initrd.
 make_boot_files() {
-	"${QEMU[@]}" -M "dumpdtb=$2/virt.dtb" >/dev/null 2>&1
+	[ -n "$MACHINE_TREE" ] || "${QEMU[@]}" -M "dumpdtb=$2/virt.dtb" >/dev/null 2>&1
 	{
-		dtc -q -I dtb -O dts "$2/virt.dtb"
+		dtc -q -I dtb -O dts "${MACHINE_TREE:-$2/virt.dtb}"
+		# A real board has labels such as i2c1, which are to be the simulator's.
+		echo '/ { /delete-node/ __symbols__; };'
 		echo "#include \"$TOP/tests/sim/board.dtsi\""
 	} >"$2/board.dts"
 	compile_dt "$2/board.dts" "$2/board.dtb"

@@ -42,6 +42,18 @@ order_is_stated() {
 	! grep -E '^warning|lp5xxx-sim|reboot' "$WORK/said"
 }
 
+# A bootloader reverses the nodes, but neither the pixels nor the colours may move.
+zones_light_by_pin() {
+	chip_overlay i2c 5018dgs 0x28 'LP50XX_ZONE(LED_FUNCTION_KBD_BACKLIGHT, 4, GREEN, RED, BLUE)
+		led-ir { label = "an ir"; ti,order = <1>; led-sources = <17 12>; };
+		led@d { label = "pin"; ti,order = <2>; reg = <13>; };' >"$WORK/zones.dtso"
+	checker_says 0 "$WORK/zones.dtso" '^0-0028: ti,lp5018dgs, LEDs: 3$' \
+		'rgb:kbd_backlight +4 pixels$' 'pixel 0 +red=1 green=0 blue=2$' 'pixel 3 +red=10 green=9 blue=11$' \
+		'an ir +2 pixels$' 'pixel 0 +output=17$' 'pixel 1 +output=12$' 'pin +output=13$'
+	! grep '^warning: 0-0028' "$WORK/said"
+}
+
+check "check-overlay lights zones on the 28-pin LP5018, by pin" zones_light_by_pin
 check "check-overlay warns if the order depends on the loader" order_is_unstated
 check "check-overlay does not if the macros have stated it, and shows nothing of the simulator's" order_is_stated
 check "check-overlay refuses what only the schema does" \
@@ -50,6 +62,9 @@ check "check-overlay refuses what only the schema does" \
 check "check-overlay refuses an output that is claimed twice" \
 	checker_refuses i2c 5012 0x14 'MULTI(0, LED(1)) LED(1)' \
 	'^error: .*output 1 is claimed twice' 'refused by the driver$'
+check "check-overlay refuses a zone whose colours have lists of different lengths" \
+	checker_refuses i2c 5012 0x14 'COLOURS(SINGLE(0 1) led-b { color = <2>; led-sources = <2>; };) LED(9)' \
+	'^error: .*multi-led-a' 'refused by the driver$'
 check "check-overlay refuses a chip that fails to probe" \
 	checker_refuses spi 5860 0 'ti,scan-lines = <1>; LED(18)' \
 	'^error: .*which is not scanned' '^error: spi0.0: the driver has not bound' 'refused by the driver$'
@@ -60,4 +75,4 @@ check "check-overlay refuses a part that does not exist" \
 check "check-overlay refuses an overlay without a chip" \
 	checker_refuses i2c 8860 0x14 'LED(0)' '^error: no chip found'
 check "check-overlay refuses a syntax error" \
-	checker_refuses i2c 5012 0x14 'label = ;' 'wrong.dtso:6.* syntax error'
+	checker_refuses i2c 5012 0x14 'label = ;' 'wrong.dtso:8.* syntax error'

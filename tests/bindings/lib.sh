@@ -14,6 +14,8 @@ chip_overlay() {
 		#include <lp5xxx.h>
 		#define LED(at, ...) led@at { reg = <at>; color = <1>; __VA_ARGS__ };
 		#define MULTI(at, ...) multi-led@0 { reg = <at>; color = <9>; __VA_ARGS__ };
+		#define SINGLE(outputs, ...) led-a { led-sources = <outputs>; color = <1>; __VA_ARGS__ };
+		#define COLOURS(...) multi-led-a { color = <9>; __VA_ARGS__ };
 		&${1}0 { led-controller { compatible = "ti,lp$2"; reg = <$3>; $4 }; };
 	END
 }

@@ -64,6 +64,16 @@ for overlay in "$TOP"/dt-bindings/overlays/*.dtso; do
 			overrides_are_real "$overlay"
 done
 
+# The manual says so of both. U-Boot makes room for 8 KiB when extlinux.conf names an overlay.
+fits_extlinux() {
+	"$TOP/scripts/build-overlay" "$1" "$WORK/small.dtbo"
+	(($(stat -c %s "$WORK/small.dtbo") < 8192))
+}
+
+chip_overlay spi 5860 0 'LP586X_ZONE("pixels", 6, 11, RED, GREEN, BLUE)' >"$WORK/whole-zone.dtso"
+check "the keyboard's overlay is under 8 KiB" fits_extlinux "$TOP/dt-bindings/overlays/lp586x-keyboard.dtso"
+check "so is a whole LP5860 as one zone" fits_extlinux "$WORK/whole-zone.dtso"
+
 # saved_as COMMAND...: the ring, put through COMMAND, builds to the same bytes, and so
 # does what check-overlay and the demo make of it.
 saved_as() {
@@ -132,6 +142,7 @@ probed() {
 for overlay in "$TOP"/dt-bindings/overlays/*.dtso; do
 	case $overlay in
 	*/mikroe-*) last=('^1-0048: ti,lp5862, LEDs: 18$' 'yellow:ring-9 +output=27$' 'yellow:ring-53 +output=35$') ;;
+	*keyboard*) last=('rgb:kbd_backlight +48 pixels$' 'pixel 14 +red=54 green=55 blue=56$' 'pixel 47 +red=177 ') ;;
 	*ring*) last=('LEDs: 8$' 'rgb:ring-7 +red=21 green=22 blue=23$') ;;
 	*) last=('LEDs: 66$' 'rgb:pixel-65 +red=195 green=196 blue=197$') ;;
 	esac

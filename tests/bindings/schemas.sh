@@ -44,6 +44,14 @@ for board in "${MAINLINE_BOARDS[@]}"; do
 	check "mainline's ${board##*/} validates" board_validates "$board"
 done
 
+# source_limits PART CHIP LAST_OUTPUT: rows for led-sources, at a part's last output and one past it.
+source_limits() {
+	local over="$(($3 + 1)) is greater than the maximum of $3\$"
+	echo "lp$1-sources-limit|-|$2|SINGLE($(seq -s ' ' 0 "$3")) COLOURS(SINGLE($3))"
+	echo "lp$1-sources|$over|$2|SINGLE($(($3 + 1)))"
+	echo "lp$1-colour-sources|$over|$2|COLOURS(SINGLE(0 1 $(($3 + 1))))"
+}
+
 # Rows like those of the file "trees": each part at its limits, and one past each.
 limits() {
 	local part count first broadcast limit chip over='is greater than the maximum of'
@@ -54,10 +62,12 @@ limits() {
 		echo "lp$part-address|$((first + 4)) is not one of|i2c $part $((first + 4))|LED(0)"
 		echo "lp$part-module|$over $((count - 1))\$|$chip|MULTI($count, LED(0))"
 		echo "lp$part-output|$over $((count * 3 - 1))\$|$chip|LED($((count * 3)))"
+		source_limits "$part" "$chip" $((count * 3 - 1))
 	done <<-END
 		5009 3 0x14 0x0c
 		5012 4 0x14 0x0c
 		5018 6 0x28 0x3c
+		5018dgs 6 0x28 0x3c
 		5024 8 0x28 0x3c
 		5030 10 0x30 0x1c
 		5036 12 0x30 0x1c
@@ -73,6 +83,10 @@ limits() {
 		echo "lp$part-sub-led-dot|$over $last\$|$chip|MULTI(0, LED($((last + 1))))"
 		echo "lp$part-current|$over $limit\$|$chip|LED(0, $too_much)"
 		echo "lp$part-sub-led-current|$over $limit\$|$chip|MULTI(0, LED(0, $too_much))"
+		source_limits "$part" "$chip" "$last"
+		echo "lp$part-zone-current-limit|-|$chip|SINGLE(0, $at_limit) COLOURS($at_limit SINGLE(1, $at_limit))"
+		echo "lp$part-zone-current|$over $limit\$|$chip|COLOURS($too_much SINGLE(0))"
+		echo "lp$part-colour-current|$over $limit\$|$chip|COLOURS(SINGLE(0, $too_much))"
 	done <<-END
 		5860 11 50000
 		5861 1 50000
@@ -87,7 +101,14 @@ limits() {
 	END
 }
 
-{ grep '^[a-z]' "$TOP/tests/bindings/trees" && limits; } | sed -E 's/\s*\|\s*/|/g' >"$WORK/rows"
+# The rows for "either" chip are tried on both families.
+written_rows() {
+	grep '^lp' "$TOP/tests/bindings/trees"
+	sed -n 's/^either\(.*\)| either |/lp50xx\1| i2c 5012 0x14 |/p' "$TOP/tests/bindings/trees"
+	sed -n 's/^either\(.*\)| either |/lp586x\1| i2c 5860 0x40 |/p' "$TOP/tests/bindings/trees"
+}
+
+{ written_rows && limits; } | sed -E 's/\s*\|\s*/|/g' >"$WORK/rows"
 
 # One run of dt-validate for all, since it is slow to start.
 validate_rows() {

@@ -37,6 +37,34 @@ deb_installs() {
 	on_board "$WORK/dkms" 'installed_in updates/dkms'
 }
 
+# apt_would_install DEB NAME=VERSION...: what apt would install beside DEB, from an archive of those.
+apt_would_install() {
+	local dir package options
+	dir=$(mktemp -dp "$WORK")
+	mkdir -p "$dir/lists/partial"
+	touch "$dir/status"
+	for package in dkms=3.0.11 "${@:2}"; do
+		printf 'Package: %s\nVersion: %s\nArchitecture: all\nFilename: none\nSize: 1\n\n' \
+			"${package%=*}" "${package#*=}"
+	done >"$dir/Packages"
+	echo "deb [trusted=yes] file:$dir ./" >"$dir/sources.list"
+	options=(-o "Dir::State::lists=$dir/lists" -o "Dir::State::status=$dir/status" -o "Dir::Cache=$dir"
+		-o "Dir::Etc::SourceList=$dir/sources.list" -o Dir::Etc::SourceParts=- -o APT::Sandbox::User=root
+		-o Debug::NoLocking=true)
+	apt-get "${options[@]}" update >&2
+	apt-get "${options[@]}" --simulate --install-recommends install "$1" |
+		awk '$1 == "Inst" && $2 !~ /dkms/ { print $2 }' | sort | xargs
+}
+
+# deb_brings_fit_tools SOURCE_DIR: the archives have the versions of Ubuntu 24.04 and of Debian 13.
+deb_brings_fit_tools() {
+	local deb=("$1"/leds-lp5xxx-dkms_*_all.deb)
+	same "$(apt_would_install "${deb[0]}" {rustc,rust-src}=1.75.0 bindgen=0.66.1 \
+		{rustc-1.85,rust-1.85-src}=1.85.1 bindgen-0.71=0.71.1)" 'bindgen-0.71 rust-1.85-src rustc-1.85'
+	same "$(apt_would_install "${deb[0]}" {rustc,rust-src}=1.85.0+dfsg3-1 bindgen=0.71.1-4)" \
+		'bindgen rust-src rustc'
+}
+
 dkms_skips_unfit_kernel() {
 	local headers=$WORK/dkms/usr/lib/modules/$RELEASE-headers/build status=0
 	mkdir -p "$headers"

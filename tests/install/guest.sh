@@ -26,10 +26,15 @@ unload_all() {
 	modprobe -r leds_lp5xxx leds_lp50xx leds_lp5860_spi
 }
 
+# is_bound DEVICE DRIVER
+is_bound() {
+	[ "$(basename "$(readlink "$1/driver")")" = "$2" ]
+}
+
 # turns_green DEVICE DRIVER: DRIVER has the device, and its LED goes from dark to green.
 turns_green() {
 	local CHIP=${1##*/}
-	[ "$(basename "$(readlink "$1/driver")")" = "$2" ]
+	is_bound "$1" "$2"
 	lit ""
 	echo 0 255 0 >"/sys/class/leds/$CHIP/multi_intensity"
 	echo 255 >"/sys/class/leds/$CHIP/brightness"
@@ -41,15 +46,23 @@ both_light() {
 	turns_green $SPI lp5xxx
 }
 
+# The driver must be loaded or built in.
+shows_version() {
+	[ "$(modinfo -F version leds_lp5xxx)" = "$(cat /VERSION)" ]
+	[ "$(cat /sys/module/leds_lp5xxx/version)" = "$(cat /VERSION)" ]
+}
+
 # installed_in DIRECTORY: the module that loads is there, and it lights both chips.
 installed_in() {
 	[ "$(dirname "$(modinfo -n leds_lp5xxx)")" -ef "/lib/modules/$(uname -r)/$1" ]
 	modprobe leds_lp5xxx
+	shows_version
 	both_light
 }
 
 built_in() {
 	[ "$(modinfo -n leds_lp5xxx)" = '(builtin)' ]
+	shows_version
 	both_light
 }
 
@@ -81,6 +94,24 @@ switches() {
 	turns_green $I2C lp50xx
 }
 
+# The board has the stand-in for leds-lp5860-i2c.
+switches_matrix_on_i2c() {
+	local matrix=/sys/bus/i2c/devices/1-0040
+	cat /matrix.dtbo >/proc/lp5xxx-sim/overlay
+	modprobe leds_lp5860_i2c
+	is_bound $matrix lp5860-i2c
+
+	bash -e /switch
+	is_bound $matrix lp5xxx
+	modprobe -r leds_lp5xxx
+	plug $matrix
+	[ ! -e /sys/module/leds_lp5860_i2c ]
+	is_bound $matrix lp5xxx
+
+	bash -e /switch-back
+	is_bound $matrix lp5860-i2c
+}
+
 # A boot script that was written for mainline's drivers. systemd's way is with -b.
 old_names_load_this_driver() {
 	local command
@@ -108,6 +139,8 @@ has_files() {
 works() {
 	autoloads $I2C
 	turns_green $SPI lp5xxx
+	shows_version
+	[ "$(cat /sys/class/leds/multicolor:status-2/multi_index)" = 'red green' ]
 	has_files
 	logs_errors
 	unloads

@@ -147,7 +147,7 @@ without_modules() {
 	depmod -b "$root/usr" "$release"
 	compile_dt "$TOP/tests/install/chips.dtso" "$root/chips.dtbo"
 	compile_dt "$TOP/tests/install/wrong-module.dtso" "$root/wrong-module.dtbo"
-	cp "$TOP"/tests/install/{guest,built-in}.sh "$root"
+	cp "$TOP"/tests/install/{guest,built-in}.sh "$TOP/VERSION" "$root"
 	KIMAGE=$COPY/build/arch/arm/boot/zImage on_board "$root" ". /built-in.sh; $1; kernel_is_quiet"
 }
 

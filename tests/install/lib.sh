@@ -26,11 +26,12 @@ quietly() {
 # Debian's modprobe, because BusyBox's reads its configuration differently.
 stage_kmod() {
 	local packages=(kmod liblzma5 libssl3t64 libzstd1 zlib1g) dir tool
+	[ "$DEBIAN_ARCH" != armel ] || packages+=(libatomic1)
 	dir=$CACHE/kmod-$DEBIAN_ARCH-$(digest <<<"${packages[*]}")
 	cached "$dir" "Fetching kmod for the guest" \
 		fetch_packages "$dir" "$DEBIAN_ARCH" "${packages[@]}"
 	mkdir -p "$1/usr/local/bin" "$1/usr/lib/$TRIPLE"
-	cp -P "$dir/usr/lib/$TRIPLE"/lib{crypto,lzma,z,zstd}.so* "$1/usr/lib/$TRIPLE"
+	cp -P "$dir/usr/lib/$TRIPLE"/lib*.so* "$1/usr/lib/$TRIPLE"
 	cp "$dir/usr/bin/kmod" "$1/usr/local/bin"
 	for tool in modprobe modinfo; do
 		ln -s kmod "$1/usr/local/bin/$tool"
@@ -42,7 +43,7 @@ new_board() {
 	stage_kmod "$1"
 	stage_simulator "$1"
 	compile_dt "$TOP/tests/install/chips.dtso" "$1/chips.dtbo"
-	cp "$TOP/tests/install/guest.sh" "$1"
+	cp "$TOP/tests/install/guest.sh" "$TOP/VERSION" "$1"
 }
 
 # on_board ROOT COMMANDS: boots, and runs COMMANDS after guest.sh.
@@ -66,7 +67,8 @@ publish() {
 # copy_project DIR: what building the driver needs of the files as they are now.
 copy_project() {
 	mkdir -p "$1"
-	tar -c -C "$TOP" --exclude-from="$TOP/.gitignore" Makefile Kbuild drivers examples scripts | tar -x -C "$1"
+	tar -c -C "$TOP" --exclude-from="$TOP/.gitignore" VERSION Makefile Kbuild drivers examples scripts |
+		tar -x -C "$1"
 }
 
 # as_results_of NAME COMMAND...: a suite, with NAME before each of its results.

@@ -195,14 +195,21 @@ names_the_download() {
 	refuses 'cannot download Linux 6.18*KSRC=' LP5XXX_CACHE="$WORK/empty-cache"
 }
 
+I2C_MODULE='s/^(CONFIG_I2C)=y/\1=m/'
+
 test_way_messages() {
 	local series
 	check "make takes the kernel's own crates where it has their metadata" \
 		accepts '' "with the kernel's own Rust crates"$'\n'
-	for series in 6.1 6.12 6.17 6.19 7.1; do
+	for series in 5.10 5.15 6.1 6.12 6.17 6.19 7.1; do
 		check "make carries the crates for Linux $series" \
 			carries_for "s|^(# Linux/\S+) \S+|\1 $series.9|" "those of Linux $series do not suit"
 	done
+	for series in 7.4 7.10 8.1; do
+		check "make carries them for Linux $series, though its headers have Rust metadata" \
+			carries_for "s|^(# Linux/\S+) \S+|\1 $series.0-rc1|" "those of Linux $series are newer"
+	done
+	check "make carries them for I2C as a module" carries_for "$I2C_MODULE" 'cannot use CONFIG_I2C=m'
 	check "make carries them for a kernel with neither Rust nor source" \
 		carries_for '/^CONFIG_RUST=/d' 'lacks CONFIG_RUST, and its source is not here'
 	check "make carries them for headers without Rust metadata" carries_without_metadata
@@ -237,12 +244,16 @@ test_source_messages() {
 	check "make names a KSRC that is not Linux" \
 		refuses_rust_off '' 'LICENSE is not a Linux tree or tarball' KSRC="$TOP/LICENSE"
 	check "make names a missing rust-src" \
-		refuses_rust_off '' 'core library is not in /absent*apt install rust-src' RUST_LIB_SRC=/absent
-	check "make names a rustc that is too old" refuses_old rustc 1.84.1 'is rustc 1.84.1*needs 1.85.0'
-	check "make names a bindgen that is too old" refuses_old bindgen 0.69.5 'is bindgen 0.69.5*needs 0.71.1'
+		refuses_rust_off '' 'core library is not in /absent*apt install rust-src*rust-1.85-src' \
+		RUST_LIB_SRC=/absent
+	check "make names a rustc that is too old" refuses_old rustc 1.84.1 \
+		'is rustc 1.84.1*needs 1.85.0*Ubuntu 24.04: sudo apt install rustc-1.85 rust-1.85-src'
+	check "make names a bindgen that is too old" refuses_old bindgen 0.69.5 \
+		'is bindgen 0.69.5*needs 0.71.1*Ubuntu 24.04: sudo apt install bindgen-0.71'
 	check "without CONFIG_RUST, make refuses another architecture" \
-		refuses_rust_off 's/^CONFIG_ARM64=/CONFIG_MIPS=/' 'not for arm64, x86-64, riscv64 or ARMv7'
-	for option in CPU_BIG_ENDIAN RANDSTRUCT CFI CFI_CLANG LTO KASAN KMSAN UNWIND_PATCH_PAC_INTO_SCS X86_NATIVE_CPU; do
+		refuses_rust_off 's/^CONFIG_ARM64=/CONFIG_MIPS=/' 'not for arm64, x86-64, riscv64, ARMv6 or ARMv7'
+	for option in CPU_BIG_ENDIAN {,GCC_PLUGIN_}RANDSTRUCT CFI CFI_CLANG LTO KASAN KMSAN \
+		UNWIND_PATCH_PAC_INTO_SCS X86_NATIVE_CPU; do
 		check "without CONFIG_RUST, make refuses CONFIG_$option" \
 			refuses_rust_off "1a CONFIG_$option=y" "has CONFIG_$option: *without CONFIG_$option"
 	done
@@ -262,6 +273,11 @@ accepts() {
 	[[ $said = *$2* ]]
 }
 
+warns_of_untested_kernel() {
+	stand_in 's|^(# Linux/\S+) \S+|\1 7.10.0-rc1|'
+	as_user KDIR="$kernel" "$TOP/scripts/install/check" 2>&1 | grep 'warning:.*7.10.0-rc1 is untested'
+}
+
 ignores_cc_in_environment() {
 	stand_in ''
 	CC=false make -s -C "$TOP" KDIR="$kernel" | grep ',clang -j'
@@ -277,16 +293,16 @@ test_messages() {
 	check "make names a KDIR that was never built" \
 		refuses_without include 'holds no kernel build*O='
 	check "make names a kernel that is too old" \
-		refuses_config 's|^(# Linux/\S+) \S+|\1 6.0.2|' '6.0.2 is too old*6.1 or later'
-	check "make warns of an untested kernel, and builds" \
-		accepts 's|^(# Linux/\S+) \S+|\1 7.10.0-rc1|' 'warning:*7.10.0-rc1 is untested*Kbuild ran'
+		refuses_config 's|^(# Linux/\S+) \S+|\1 5.9.2|' '5.9.2 is too old*5.10 or later'
+	check "make warns of an untested kernel" warns_of_untested_kernel
 	check "make names every missing option at once" \
 		refuses_config '/^CONFIG_(MODULES|SYSFS|LEDS_CLASS)=/d' \
 		'CONFIG_MODULES*CONFIG_SYSFS*CONFIG_LEDS_CLASS*Enable it'
-	check "make names a missing bus" \
-		refuses_config 's/^(CONFIG_I2C)=y/\1=m/; /^CONFIG_SPI/d' 'no bus*CONFIG_I2C=y*CONFIG_SPI=y'
-	check "make warns that I2C as a module leaves only SPI, and builds" \
-		accepts 's/^(CONFIG_I2C)=y/\1=m/' 'warning:*only chips on SPI*Kbuild ran'
+	check "make names a missing bus" refuses_config '/^CONFIG_(I2C|SPI)/d' 'no bus*CONFIG_I2C or CONFIG_SPI'
+	check "where only the kernel's crates will do, make warns that I2C as a module leaves only SPI" \
+		accepts "$I2C_MODULE; 1a CONFIG_CFI=y" 'warning:*only chips on SPI*Kbuild ran'
+	check "and without SPI, it refuses" \
+		refuses_config "$I2C_MODULE; /^CONFIG_SPI/d; 1a CONFIG_CFI=y" 'cannot use CONFIG_I2C=m*CONFIG_I2C=y'
 	check "make names a missing Module.symvers" \
 		refuses_without Module.symvers 'no Module.symvers*whole kernel'
 	check "make names a missing rustc" refuses_config '' 'absent is not installed*RUSTC=' RUSTC=absent
@@ -294,6 +310,8 @@ test_messages() {
 		refuses_config '' 'absent is not installed*apt install bindgen' BINDGEN=absent
 	check "make names a missing C compiler" \
 		refuses_config "$gcc" 'absent-gcc is not installed*gcc 14' CROSS_COMPILE=absent-
+	check "make names a missing C compiler behind a launcher" \
+		refuses_config "$gcc" 'env absent-gcc is not installed' CC='env absent-gcc'
 	check "make names a wrong ARCH" refuses_config '' 'ARCH is arm,*built for arm64' ARCH=arm
 	check "make names LLVM for a GCC kernel" refuses_config "$gcc" 'built with GCC' LLVM=1
 	check "make names a path that Kbuild cannot take" refuses_spaces

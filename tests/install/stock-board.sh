@@ -53,6 +53,33 @@ test_carried() {
 	! takes_overlays || run_kselftests "$1"
 }
 
+# test_carried_on FLAVOUR GUEST_COMMAND CLAIM: the command shows that the guest is what the test is for.
+test_carried_on() {
+	test_carried "$1"
+	check "$1: $3" on_board "$BOARD" "$2"
+}
+
+# Linux 7.3's headers, with their Rust metadata, under the number of a series that is yet to come.
+builds_for_later_series() {
+	local autoconf=$KDIR/include/config/auto.conf
+	sed -E 's|^(# Linux/\S+) \S+|\1 8.1.0|' "$autoconf" >"$WORK/auto.conf"
+	ls "$KDIR/rust/libkernel.rmeta"
+	copy_project "$CLONE"
+	new_board "$BOARD"
+	on_headers --ro-bind "$WORK/auto.conf" "$autoconf" make -C "$CLONE" install KDIR="$KDIR" \
+		KSRC="$KGIVEN" INSTALL_MOD_PATH="$BOARD/usr" 2>&1 | tee "$WORK/said"
+	grep "^\* Building for Linux 8.1.0 with $CARRIED_CRATES" "$WORK/said"
+	imports_no_rust
+	on_board "$BOARD" works
+}
+
+test_later_series() {
+	use_kernel default
+	CLONE=$WORK/later-series BOARD=$WORK/later-series-board
+	KGIVEN=$(carried_source) KCACHE=$CACHE/carried check \
+		"later-series: the module carries its crates, builds and works" builds_for_later_series
+}
+
 # The newest in Debian's backports, beside the toolchain root's oldest.
 test_newest_rustc() {
 	local rustc

@@ -9,9 +9,10 @@
 # new_pc SERIES: of hard links to the cached system, whose files dpkg replaces and does not change.
 new_pc() {
 	local system packages
+	# Of several alternatives, the first is Debian's package.
 	# shellcheck disable=SC2016 # dpkg-deb expands them
 	read -ra packages < <(dpkg-deb -W --showformat='${Depends}, ${Recommends}\n' "$DEB" |
-		sed 's/([^)]*)//g; s/,//g')
+		sed 's/([^)]*)//g; s/|[^,]*//g; s/,//g')
 	system=$("$TOP/scripts/env/debian-system" "$1" "${packages[@]}")
 	RELEASE=$(<"$system/release")
 	PC=$LP5XXX_BUILD/pc-$1
@@ -87,7 +88,7 @@ boot_pc() {
 	on_pc depmod "$RELEASE"
 	make_initrd
 	cp "$TOP/tests/install/pc-guest.sh" "$TOP/tests/selftests/lib-assert.sh" "$PC"
-	sed -n 's/^ *\(ACTION==.*\)/\1/p' "$TOP"/Documentation/*.rst >"$PC/etc/udev/rules.d/90-manual.rules"
+	recipe power-and-faults fault-rule >"$PC/etc/udev/rules.d/90-manual.rules"
 	timeout --foreground 900 qemu-system-x86_64 -M q35 -m 1024 -nic none -display none -no-reboot \
 		-serial stdio -kernel "$image" -initrd "$WORK/initrd.cpio" \
 		-virtfs "local,path=$PC,mount_tag=root,security_model=none,readonly=on" \

@@ -78,9 +78,9 @@ explain_node() {
 
 # Fails if there is nothing to say. A compatible that is nearly right counts too.
 explain_nodes() {
-	find "$TREE/" -name compatible -exec grep -liE 'lp5(0[0-3]|86)' {} + 2>/dev/null |
+	find "$TREE/" -name compatible -exec grep -li lp5 {} + 2>/dev/null |
 		while read -r file; do
-			explain_node "${file%/compatible}"
+			! identify "$file" || explain_node "${file%/compatible}"
 		done | grep .
 }
 

@@ -6,8 +6,12 @@
 # shellcheck disable=SC2034 # the commands use these
 DEBUG=/sys/kernel/debug/lp5xxx TREE=/sys/firmware/devicetree/base
 
+say() {
+	printf '%s\n' "$*" >&2
+}
+
 die() {
-	printf 'lp5xxx: %s\n' "$*" >&2
+	say "lp5xxx: $*"
 	exit 1
 }
 
@@ -17,19 +21,44 @@ read_file() {
 	[ ! -r "$1" ] || read -r value <"$1" || [ -n "$value" ]
 }
 
+# read_trigger LED_DIRECTORY: sets trigger, which is "none" if the LED has none.
+read_trigger() {
+	read_file "$1/trigger"
+	trigger=${value#*\[} trigger=${trigger%%]*} trigger=${trigger:-none}
+}
+
 # is_bound DEVICE_DIRECTORY
 is_bound() {
 	[ -e "$1/frame" ] && [ "$(driver_of "$1")" = lp5xxx ]
+}
+
+# The names of the driver's chips, each after a space.
+list_bound() {
+	for candidate in /sys/bus/i2c/devices/* /sys/bus/spi/devices/*; do
+		! is_bound "$candidate" || printf ' %s' "${candidate##*/}"
+	done
 }
 
 driver_of() {
 	[ ! -e "$1/driver" ] || basename "$(readlink "$1/driver")"
 }
 
-# part_of DEVICE_DIRECTORY: such as lp5868t, or nothing if it is not one of these chips.
-part_of() {
-	grep -soE 'lp5(0(09|12|18|24|30|36)|86[012468]t?)' "$1/modalias" | tail -n 1
+# identify FILE: sets part, such as lp5868t, from a modalias or a compatible, and kind, curve and
+# intensity from its row of FAMILIES in hardware.sh. If the name has a family's stem but is no
+# known part, part is empty. Fails for other names.
+# shellcheck disable=SC2034 # the commands use these
+identify() {
+	read -r kind curve intensity part <<-END
+		$(sh "$HERE/hardware.sh" --identify "$1")
+	END
+	[ -n "$kind" ]
 }
+
+# part_of DEVICE_DIRECTORY: such as lp5868t, or nothing if it is not one of these chips.
+part_of() (
+	identify "$1/modalias"
+	echo "$part"
+)
 
 # device_directory NAME: fails if there is no such device.
 device_directory() {
@@ -37,6 +66,20 @@ device_directory() {
 		[ -z "$1" ] || [ ! -e "$directory" ] || { echo "$directory" && return; }
 	done
 	return 1
+}
+
+# list_leds CHIP_DIRECTORY: a line for each LED of the chip. led-list.awk has the columns.
+list_leds() {
+	{
+		od -An -v -tx1 "$1/calibration" | sed 's/^/calibration/'
+		od -An -v -tx1 "$1/frame" | sed 's/^/frame/'
+		cat "$1/frame_layout"
+	} | awk -f "$HERE/names.awk" -f "$HERE/led-list.awk"
+}
+
+# layout_field LED_DIRECTORY color|pixel: that field of the LED's first line in frame_layout.
+layout_field() {
+	NAME=${1##*/} awk -v wanted="$2" -f "$HERE/names.awk" -f "$HERE/field.awk" "$1/device/frame_layout" 2>/dev/null
 }
 
 # cells FILE: the cells of a device-tree property, in decimal.

@@ -8,10 +8,6 @@
 
 COLOURS='red green blue white amber violet yellow ir purple orange pink cyan lime'
 
-say() {
-	printf '%s\n' "$*" >&2
-}
-
 # The output of each byte of frame, one a line. The default LEDs have them in order.
 list_outputs() {
 	bytes=$(wc -l <"$device/frame_layout")
@@ -50,7 +46,13 @@ take_over() {
 	done
 	light ''
 	for led in "$device"/leds/*; do
-		[ ! -e "$led/multi_index" ] || echo 255 >"$led/brightness"
+		if [ -n "$(layout_field "$led" pixel)" ]; then
+			note "$led/multi_intensity"
+			[ ! -e "$led/multi_index" ] || sed 's/[^ ][^ ]*/255/g' "$led/multi_index" >"$led/multi_intensity"
+		elif [ ! -e "$led/multi_index" ]; then
+			continue
+		fi
+		echo 255 >"$led/brightness"
 	done
 	for control in "$device"/global_* "$device"/group?_brightness; do
 		[ -e "$control" ] || continue
@@ -110,9 +112,9 @@ discover() {
 	device=$(device_directory "$1")
 	is_bound "$device" ||
 		die "$1 is not a chip that the driver has: \"lp5xxx info\" lists them, or says why not"
-	name=${device##*/} part=$(part_of "$device") stopped_at=
+	name=${device##*/} stopped_at=
+	identify "$device/modalias"
 	[ -w "$device/frame" ] || die "$device/frame cannot be written: be root, or in the udev rule's group"
-	case $part in lp50*) kind='output' ;; *) kind='dot' ;; esac
 	outputs=$(list_outputs) || exit
 
 	work=$(mktemp -d) || exit
@@ -134,6 +136,6 @@ discover() {
 	[ -s "$work/answers" ] || die "no $kind has been named, so there is no overlay"
 
 	chip_node "$device" >"$work/chip"
-	awk -v part="$part" -v device="$name" -f "$HERE/overlay.awk" "$work/chip" "$work/answers"
+	awk -v kind="$kind" -v part="$part" -f "$HERE/overlay.awk" "$work/chip" "$work/answers"
 	[ -z "$stopped_at" ] || die "the answer for $kind $stopped_at is wrong, so the overlay ends before it"
 }

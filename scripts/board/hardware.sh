@@ -15,6 +15,23 @@
 #   2  The tests could not run: no root, no debugfs, or a wrong DEVICE or HOLD.
 #   3  None has failed, but something could not be tested.
 #   4  No chip is bound to the driver.
+#
+# Because this script must run by itself, it has the table of parts. The other commands of
+# lp5xxx ask it, with "hardware.sh --identify FILE".
+
+# A row for each family of chips:
+#   stem       How the names of its parts begin.
+#   endings    How they end.
+#   kind       What the datasheet calls a place for an LED.
+#   curve      The dimming curve, unless the device tree names one.
+#   intensity  The highest multi_intensity: a number, or max_brightness.
+#   faults     Whether the chip can find open and shorted LEDs.
+#   shown      A pattern for the registers that say what is shown. Faults come and go, so their
+#              registers are left out.
+FAMILIES='
+lp50  09,12,18,18dgs,24,30,36 output exponential 255            no  ^0x
+lp586 0,1,2,4,6,8,0t,1t,6t,8t dot    linear      max_brightness yes ^0x([23]|00[5-8])
+'
 
 HOLD=${HOLD:-0.3}
 DEBUG=/sys/kernel/debug/lp5xxx
@@ -23,6 +40,22 @@ LED_FILES='multi_intensity brightness trigger delay_on delay_off pattern invert'
 tests=0
 failures=0
 untested=0
+
+# identify FILE: finds the name in a modalias or a compatible, and sets part and the columns of its
+# row. If the name has a family's stem but none of its endings, part is empty. Fails for other names.
+identify() {
+	written=$(grep -saoE '(lp|LP)5[0-9]+[a-z]*' "$1" | tail -n 1)
+	[ -n "$written" ] || return
+	part=$(echo "$written" | tr '[:upper:]' '[:lower:]')
+	while read -r stem endings kind curve intensity faults shown; do
+		[ "${part#"$stem"}" != "$part" ] || continue
+		case ,$endings, in *,"${written#"$stem"}",*) ;; *) part= ;; esac
+		return 0
+	done <<-END
+		$FAMILIES
+	END
+	return 1
+}
 
 # report STATUS TEST
 report() {
@@ -50,14 +83,11 @@ comment() {
 	sed 's/^/#   /'
 }
 
-# The registers that say what is shown. Faults come and go, so they are left out.
+# The registers that say what is shown.
 registers() {
 	[ -n "$dump" ] || return 0
 	values=$(cat "$debug/registers") || return
-	case $part in
-	*lp50*) echo "$values" ;;
-	*) echo "$values" | grep '^0x[23]' ;;
-	esac
+	echo "$values" | grep -E "$shown"
 }
 
 # The LED's name as the driver's files write it.
@@ -70,15 +100,15 @@ escaped_name() {
 	} END { print text == "-" ? "\\x2d" : text }'
 }
 
-# outputs INDEX: "output 4" or "dot 4", for that colour of the LED. A bank has several.
+# outputs INDEX: "output 4" or "dot 4", for that colour of the LED. A bank and a zone have several.
 outputs() {
-	case $part in *lp50*) kind='output' ;; *) kind='dot' ;; esac
-	NAME=$label awk -v kind=$kind -v index_="$1" -v colours="$(echo "$colours" | wc -w)" '
-		$2 == "led=" ENVIRON["NAME"] { output[count++] = substr($1, 8) }
+	NAME=$label awk -v kind="$kind" -v index_="$1" -v colours="$(echo "$colours" | wc -w)" '
+		$2 == "led=" ENVIRON["NAME"] { output[count++] = substr($1, 8); is_zone = NF > 3 }
 		END {
 			each = count / colours
 			for (i = 0; i < each; i++)
-				printf "%s%s", i ? "," : kind " ", output[(index_ - 1) * each + i]
+				printf "%s%s", i ? "," : kind " ",
+					output[is_zone ? i * colours + index_ - 1 : (index_ - 1) * each + i]
 		}' "$debug/outputs"
 }
 
@@ -98,7 +128,7 @@ show() {
 	echo "$2" >"$led/brightness"
 }
 
-# Each colour must change registers from what they are when dark, and its own.
+# Each colour must change the registers, to just what the driver has written.
 walk_colours() {
 	max=$(cat "$led/max_brightness")
 	show 0 0 && dark=$(registers) || return
@@ -111,9 +141,7 @@ walk_colours() {
 		sleep "$HOLD"
 		[ -n "$dump" ] || continue
 		[ "$now" != "$previous" ] || return
-		printf '%s\n%s\n' "$dark" "$now" | awk -v full="$(printf 0x%02x "$max")" '
-			$1 in was && was[$1] != $2 && $2 == full { found = 1 }
-			{ was[$1] = $2 } END { exit !found }' || return
+		mismatches=$(cat "$debug/mismatches") && [ -z "$mismatches" ] || return
 		previous=$now
 	done
 	show 0 0 && [ "$(registers)" = "$dark" ]
@@ -151,7 +179,15 @@ save_and_raise_controls() {
 	done
 }
 
+# A zone shows its colours only where its picture is not black.
+save_and_fill_pictures() {
+	grep -q ' pixel=' "$device/frame_layout" || return 0
+	cat "$device/frame" >"$saved/frame" || return
+	printf '%b' "$(awk '{ printf (NF > 3 ? "\\0377" : "\\0000") }' "$device/frame_layout")" >"$device/frame"
+}
+
 restore() {
+	[ ! -s "$saved/frame" ] || cat "$saved/frame" >"$device/frame"
 	for file in $CONTROLS; do
 		[ ! -s "$saved/$file" ] || cat "$saved/$file" >"$device/$file"
 	done
@@ -162,10 +198,10 @@ restore() {
 # What the datasheets leave open and the driver cannot make up for, as this chip answers it.
 report_answers() {
 	case $part:$name in
-	*lp586*:*-0054)
+	lp586*:*-0054)
 		echo "# unconfirmed: a read at the broadcast address is $([ -n "$dump" ] || echo "not ")answered"
 		;;
-	*lp586[068]t*)
+	lp586[068]t:*)
 		asked=$(od -An -j3 -tu1 "$device/of_node/ti,scan-lines" 2>/dev/null | tr -d ' ')
 		held=$(echo "$dump" | sed -n 's/^0x001 //p')
 		if [ "${asked:-6}" -lt 6 ] && [ -n "$held" ]; then
@@ -204,14 +240,23 @@ test_enabled() {
 	report $? "the chip is enabled"
 }
 
-# On older kernels no file says, but only an LP50xx takes intensities above max_brightness.
+# This comes before the colours, whose writes would mend some of the registers.
+test_mismatches() {
+	[ -n "$dump" ] || return 0
+	mismatches=$(cat "$debug/mismatches") && [ -z "$mismatches" ]
+	report $? "the registers hold what the driver has written"
+	[ -z "$mismatches" ] || echo "$mismatches" | comment
+}
+
+# Older kernels have no multi_max_intensity.
 intensity_limits() {
-	case $part in *lp50*) limit=255 ;; *) limit=$(cat "$led/max_brightness") ;; esac
+	limit=$intensity
+	[ "$limit" != max_brightness ] || limit=$(cat "$led/max_brightness")
 	cat "$led/multi_max_intensity" 2>/dev/null || sed "s/[^ ][^ ]*/$limit/g" "$led/multi_index" 2>/dev/null
 }
 
 single_colour() {
-	NAME=$label awk '$2 == "led=" ENVIRON["NAME"] { print $3 == "color=-" ? "single" : substr($3, 7) }' \
+	NAME=$label awk '$2 == "led=" ENVIRON["NAME"] { print $3 == "color=-" ? "single" : substr($3, 7); exit }' \
 		"$debug/outputs"
 }
 
@@ -237,7 +282,7 @@ test_colours() {
 	saved=$(mktemp -d)
 	trap 'restore; exit 130' INT TERM HUP PIPE
 	each_led save_and_stop
-	save_and_raise_controls
+	save_and_raise_controls && save_and_fill_pictures
 	report $? "nothing dims the chip"
 	each_led test_led
 	restore
@@ -262,11 +307,10 @@ test_nodes() {
 
 test_dots() {
 	title="no LED is open or shorted"
-	case $part in *lp50*)
-		echo "# $name: an LP50xx cannot test its LEDs: only what you have seen does"
+	if [ "$faults" = no ]; then
+		echo "# $name: an $(echo "$stem" | tr '[:lower:]' '[:upper:]')xx cannot test its LEDs: only what you have seen does"
 		return
-		;;
-	esac
+	fi
 	if [ ! -e "$debug/self_test" ]; then
 		not_tested "$title" "the chip cannot be read by itself"
 		return
@@ -292,11 +336,12 @@ test_dots() {
 test_device() {
 	name=${device##*/}
 	debug=$DEBUG/$name
-	part=$(cat "$device/modalias")
-	echo "# $name: $part"
+	identify "$device/modalias"
+	echo "# $name: $(cat "$device/modalias")"
 	test_nodes
 	test_registers || return
 	test_enabled
+	test_mismatches
 	test_colours
 	test_dots
 	comment <"$debug/stats"
@@ -314,7 +359,7 @@ bound() {
 test_unbound() {
 	for device in /sys/bus/i2c/devices/* /sys/bus/spi/devices/*; do
 		name=${device##*/}
-		grep -qsE 'lp5(0(09|12|18|24|30|36)|86)' "$device/modalias" || continue
+		identify "$device/modalias" || continue
 		! bound "$name" >/dev/null || continue
 		if [ -e "$device/driver" ]; then
 			not_tested "the driver has the chip" "another driver has it"
@@ -323,6 +368,11 @@ test_unbound() {
 		fi
 	done
 }
+
+if [ "${1:-}:$#" = --identify:2 ]; then
+	identify "$2" && echo "$kind $curve $intensity $part"
+	exit
+fi
 
 echo "KTAP version 1"
 echo "# $(uname -srm)"

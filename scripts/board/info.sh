@@ -37,6 +37,18 @@ check_bus() {
 	fi
 }
 
+check_mismatches() {
+	mismatches=
+	[ -n "$registers" ] || return 0
+	mismatches=$(cat "$debug/mismatches" 2>/dev/null)
+	[ -n "$mismatches" ] || return 0
+	echo "  The chip's registers differ from what the driver has written, so the light may be wrong:" \
+		"check the bus, and whether another program writes to the chip"
+	echo "$mismatches" | awk 'NR <= 8 { print "    " $0 } END { if (NR > 8) print "    and " NR - 8 " more" }'
+	read_file "$device/poll_interval_ms"
+	[ "$value" != 0 ] || echo "  They stay that way, unless you write 1000 to $device/poll_interval_ms"
+}
+
 check_history() {
 	read_file "$debug/stats"
 	case $value in
@@ -68,6 +80,12 @@ check_vsync() {
 		darkens_all "VSYNC does not reach the chip" "so says the last self-test; check vsync-gpios"
 }
 
+check_budget() {
+	[ -r "$device/of_node/ti,max-total-microamp" ] || return 0
+	echo "  It draws $(cat "$device/total_microamp") uA of the $(cells "$device/of_node/ti,max-total-microamp")" \
+		"that ti,max-total-microamp allows. A picture that would draw more is dimmed."
+}
+
 # The kernel cannot see these.
 name_the_rest() {
 	if [ -e "$device/panel_frame" ]; then
@@ -83,26 +101,30 @@ name_the_rest() {
 describe_chip() {
 	device=$1 name=${1##*/} chip_causes=
 	debug=$DEBUG/$name
-	part=$(part_of "$device")
+	identify "$device/modalias"
 	echo "$name: $(echo "$part" | tr '[:lower:]' '[:upper:]')"
 	check_levels
 	check_bus
+	check_mismatches
 	check_history
 	check_supplies
 	check_vsync
+	check_budget
 
-	layout=$debug/outputs
-	[ -r "$layout" ] || layout=$device/frame_layout
-	{ echo "$registers"; [ -z "$registers" ] || cat "$debug/dots" 2>/dev/null; cat "$layout"; } |
-		CHIP_CAUSES=$chip_causes awk -v device="$device" -v part="$part" -f "$HERE/names.awk" -f "$HERE/leds.awk"
+	doubt=
+	[ -n "$registers" ] || doubt="the chip has not been read"
+	[ -z "$mismatches" ] || doubt="the chip's registers differ"
+	read_file "$device/of_node/ti,dimming-curve"
+	case $value in linear | exponential) curve=$value ;; esac
+	{
+		[ -z "$registers" ] || cat "$debug/dots" 2>/dev/null
+		list_leds "$device" | sed 's/^/bytes /'
+		cat "$device/frame_layout"
+		cat "$debug/levels" 2>/dev/null
+	} | CHIP_CAUSES=$chip_causes ONLY=${only_led:-} awk -v device="$device" -v kind="$kind" -v curve="$curve" -v doubt="$doubt" \
+		-f "$HERE/names.awk" -f "$HERE/leds.awk"
 	show_log "$name"
 	name_the_rest
-}
-
-list_bound() {
-	for candidate in /sys/bus/i2c/devices/* /sys/bus/spi/devices/*; do
-		! is_bound "$candidate" || printf ' %s' "${candidate##*/}"
-	done
 }
 
 info_on_all() {
@@ -120,13 +142,16 @@ info_on_all() {
 	[ "$found" = bound ]
 }
 
-# info [DEVICE]: fails if there is no chip to describe.
+# info [DEVICE|LED]: fails if there is no chip to describe.
 info() {
 	if [ -z "$1" ]; then
 		info_on_all
+	elif is_bound "/sys/class/leds/$1/device"; then
+		only_led=$1
+		describe_chip "$(readlink -f "/sys/class/leds/$1/device")"
 	elif ! wanted=$(device_directory "$1"); then
 		others=$(list_bound)
-		echo "There is no device $1 on an I2C or SPI bus.${others:+ The driver has:$others}"
+		echo "There is no device $1 on an I2C or SPI bus, and the driver has no such LED.${others:+ The driver has:$others}"
 		explain_nodes || [ -n "$others" ] || explain_no_node
 		return 1
 	elif is_bound "$wanted"; then

@@ -2,9 +2,11 @@
 #
 # lp5xxx info: a line for each LED of a chip, with its outputs and why it is dark.
 #
-# Reads debugfs's registers and dots, if they can be had, and then its outputs, or else
-# frame_layout. Takes `device`, the chip's directory, `part`, and from the environment
-# CHIP_CAUSES, which darken every LED.
+# Reads debugfs's dots, the lines of list_leds() after the word "bytes", frame_layout, and then
+# debugfs's levels; debugfs may be missing. Takes
+# `device`, the chip's directory, the `kind` of its outputs, its dimming `curve`, and `doubt`, which
+# says why the chip may not show what the driver wants. CHIP_CAUSES in the environment has what
+# darkens every LED, and ONLY may name the one LED to show.
 
 function first_line(file,    text) {
 	getline text <file
@@ -20,51 +22,33 @@ function add(list, item) {
 	return index("; " list "; ", "; " item "; ") ? list : list == "" ? item : list "; " item
 }
 
-# Dot_grp_sel starts at 0x00c, and has two bits a dot in five registers a line.
-function group_of(dot,    sink, bits) {
-	sink = dot % 18
-	bits = register[12 + 5 * int(dot / 18) + int(sink / 4)]
-	for (sink %= 4; sink > 0; sink--)
-		bits = int(bits / 4)
-	return bits % 4
-}
-
 function trigger_of(directory,    list) {
 	list = first_line(directory "/trigger")
 	return match(list, /\[.*\]/) ? substr(list, RSTART + 1, RLENGTH - 2) : "none"
 }
 
-# Sets `brightest` to the LED's highest level, from 0 to 1, and returns what darkens any colour.
-function colour_causes(led, brightness, limit, intensities,    i, dot, level, group, causes) {
+# Sets `brightest` to the LED's highest level, and returns what darkens any of its outputs.
+function output_causes(led,    i, number, file, causes) {
 	brightest = 0
-	for (i = 1; i <= count[led]; i++) {
-		dot = output[led, i]
-		level = brightness / 255 * global / 255
-		if (intensities != "")
-			level *= intensity[i] / limit
-		group = is_matrix && dot != "" ? group_of(dot) : 0
-		if (group) {
-			level *= group_level[group] / 255
-			if (group_level[group] == 0)
-				causes = add(causes, "group" group "_brightness is 0")
-		}
-		if (status[dot] == "open" || status[dot] == "short") {
-			causes = add(causes, "dot " dot " is " (status[dot] == "open" ? "open" : "shorted"))
+	for (i = 1; i <= outputs[led]; i++) {
+		number = output[led, i]
+		file = "group" group[number] "_brightness"
+		if (group[number] && first_line(device "/" file) == 0)
+			causes = add(causes, file " is 0")
+		if (status[number] == "open" || status[number] == "short") {
+			causes = add(causes, "dot " number " is " (status[number] == "open" ? "open" : "shorted"))
 			has_faults = 1
-			level = 0
+		} else if (level[number] > brightest) {
+			brightest = level[number]
 		}
-		if (level > brightest)
-			brightest = level
 	}
 	return causes
 }
 
-function state_of(led,    directory, brightness, intensities, limit, causes, trigger, others) {
+function state_of(led,    directory, brightness, intensities, causes, trigger, others) {
 	directory = device "/leds/" unescape(led)
 	brightness = first_line(directory "/brightness")
 	intensities = first_line(directory "/multi_intensity")
-	limit = is_matrix ? first_line(directory "/max_brightness") : 255
-	split(intensities, intensity, " ")
 
 	causes = ENVIRON["CHIP_CAUSES"]
 	if (brightness == 0) {
@@ -73,58 +57,80 @@ function state_of(led,    directory, brightness, intensities, limit, causes, tri
 	}
 	if (intensities ~ /^[0 ]+$/)
 		causes = add(causes, "multi_intensity is " intensities)
-	others = colour_causes(led, brightness, limit, intensities)
+	if (picture[led] ~ /^0+$/)
+		causes = add(causes, "its picture in frame is black")
+	if (calibration[led] ~ /^0+$/)
+		causes = add(causes, "its calibration is 0")
+	others = output_causes(led)
 
-	if (causes != "" || brightest == 0)
+	if (causes != "" || (brightest == 0 && others != ""))
 		return "dark: " (others == "" ? causes : add(causes, others))
-	if (brightest < FAINT)
+	if (outputs[led] && brightest < FAINT)
 		return "may be too faint to see: brightness is " brightness \
 			(intensities == "" ? "" : "; multi_intensity is " intensities) \
 			(global == 255 ? "" : "; global_brightness is " global)
-	if (!has_registers)
-		return "set to light, but the chip has not been read"
+	if (doubt != "")
+		return "set to light, but " doubt
 	return "lit" (others == "" ? "" : ", but " others)
 }
 
-BEGIN {
-	is_matrix = part ~ /^lp58/
-	global = first_line(device "/global_brightness")
-	for (group = 1; group <= 3; group++)
-		group_level[group] = first_line(device "/group" group "_brightness")
-	curve = first_line(device "/of_node/ti,dimming-curve")
-	FAINT = curve ~ /^exp/ || (curve == "" && !is_matrix) ? 0.05 : 0.01
+# Such as "outputs red=0,6 green=2,8". Each colour of a bank has several outputs, in a row. Those of a
+# zone come pixel by pixel, and only the first few are shown.
+function wiring_of(led,    each, i, j, numbers, text) {
+	each = outputs[led] / colours[led]
+	text = (pixels[led] ? pixels[led] " pixels" (each ? ", " : "") : "") (each ? kind "s" : "")
+	for (i = 1; i <= colours[led]; i++) {
+		numbers = ""
+		for (j = 1; j <= each && !(pixels[led] && j > PIXELS_SHOWN); j++)
+			numbers = numbers (j > 1 ? "," : "") \
+				output[led, pixels[led] ? (j - 1) * colours[led] + i : (i - 1) * each + j]
+		if (j <= each)
+			numbers = numbers ",..."
+		if (colour[led, i] != "-")
+			text = text " " colour[led, i] (each ? "=" numbers : "")
+		else if (each)
+			text = text " " numbers
+	}
+	return text
 }
 
-/^0x/ {
-	has_registers = 1
-	register[from_hex(substr($1, 3))] = from_hex(substr($2, 3))
+BEGIN {
+	PIXELS_SHOWN = 4
+	global = first_line(device "/global_brightness")
+	FAINT = 65535 * (curve == "exponential" ? 0.05 : 0.01)
 }
 
 /^dot=/ { status[value_of($1)] = value_of($NF) }
 
-/^(output|offset)=/ && $2 != "led=-" {
+$1 == "bytes" {
+	calibration[$2] = $5 ""
+	picture[$2] = $6 ""
+}
+
+/^offset=/ && $2 != "led=-" {
 	led = value_of($2)
-	colour = value_of($3)
-	number = $1 ~ /^output/ ? value_of($1) : ""
-	if (!(led in count))
+	if (!(led in colours))
 		leds[++led_count] = led
-	# The outputs of a bank's colour follow each other, and have one intensity.
-	if (!is_matrix && number != "" && count[led] && (number - output[led, count[led]]) % 3 == 0) {
-		wiring[led] = wiring[led] "," number
-		next
-	}
-	output[led, ++count[led]] = number
-	if (colour == "-")
-		wiring[led] = wiring[led] (number == "" ? "" : " " number)
-	else
-		wiring[led] = wiring[led] " " colour (number == "" ? "" : "=" number)
-	kind = number == "" ? "" : is_matrix ? "dots" : "outputs"
+	if (NF > 3)
+		pixels[led] = value_of($4) + 1
+	if (NF == 3 || pixels[led] == 1)
+		colour[led, ++colours[led]] = value_of($3)
+}
+
+/^output=/ {
+	number = value_of($1)
+	group[number] = value_of($2) + 0
+	level[number] = value_of($3) + 0
+	led = value_of($4)
+	output[led, ++outputs[led]] = number
 }
 
 END {
 	for (n = 1; n <= led_count; n++) {
+		if (ENVIRON["ONLY"] != "" && ENVIRON["ONLY"] != unescape(leds[n]))
+			continue
 		name = leds[n] ~ /\\x([01]|7f)/ ? leds[n] : unescape(leds[n])
-		printf "  %-20s %s%s: %s\n", name, kind, wiring[leds[n]], state_of(leds[n])
+		printf "  %-20s %s: %s\n", name, wiring_of(leds[n]), state_of(leds[n])
 	}
 	if (has_faults)
 		print "  A dot counts as open or shorted until the next \"lp5xxx test\", even if it is mended."

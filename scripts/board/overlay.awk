@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 # lp5xxx discover: writes the overlay. Reads what chip_node() in node.sh prints, and then a
-# line of "OUTPUT NAME COLOUR" for each answer, by rising output. Takes `part` and `device`.
+# line of "OUTPUT NAME COLOUR" for each answer, by rising output. Takes `part`, and
+# `kind`, which is "dot" if any outputs can make an LED, and "output" if they come in modules.
 
 function put(depth, text) {
 	while (depth-- > 0)
@@ -37,15 +38,9 @@ function sort_by_rank(led, count,    i, j) {
 	}
 }
 
-function node_label(output,    text) {
-	text = "led_" device "_" output
-	gsub(/[^a-z0-9]/, "_", text)
-	return text
-}
-
-function put_single(name, output, prefix) {
+function put_single(name, output) {
 	print ""
-	put(2, sprintf("%sled@%x {", prefix, output))
+	put(2, sprintf("led@%x {", output))
 	put(3, "reg = <" output ">;")
 	put(3, "ti,order = <" written++ ">;")
 	put(3, "label = \"" name "\";")
@@ -102,50 +97,89 @@ function fits_bank(led,    list, i, position, output, first) {
 	return 1
 }
 
-# Outputs that the chip cannot make one LED of are single LEDs, which the kernel can group.
-function put_apart(led,    i, output) {
+# Sets `hues` to the LED's different colours, and `sources` to the outputs of each. Returns how many
+# there are if each has as many outputs as the others, and otherwise 0.
+function find_hues(led,    i, hue, count, pixels) {
+	split("", sources)
+	sort_by_rank(led, size[led])
 	for (i = 1; i <= size[led]; i++) {
-		output = outputs[led, i]
-		put_single(led "-" colour[output] "-" output, output, node_label(output) ": ")
+		hue = colour[sorted[i]]
+		if (!pixels[hue]++)
+			hues[++count] = hue
+		sources[hue] = sources[hue] (pixels[hue] > 1 ? " " : "") sorted[i]
 	}
-	if (size[led] <= MOST_COLOURS)
-		groups[++group_count] = led
-	else
-		print "warning: " led " has " size[led] " outputs, and an LED at most " MOST_COLOURS \
-			", so each is an LED of its own" >"/dev/stderr"
+	for (i = 1; i <= count; i++)
+		if (pixels[hues[i]] * count != size[led])
+			return 0
+	return count
 }
 
-function put_led(led,    count) {
-	count = find_modules(led)
+function begin_without_reg(prefix, led) {
+	print ""
+	put(2, prefix "-" outputs[led, 1] " {")
+	put(3, "ti,order = <" written++ ">;")
+	put(3, "label = \"" led "\";")
+}
+
+function put_sub_led(name, hue, list) {
+	print ""
+	put(3, "led-" name " {")
+	put(4, colour_property(hue))
+	put(4, "led-sources = <" list ">;")
+	put(3, "};")
+}
+
+# Any outputs make an LED through led-sources. With several of each colour, it is a zone.
+function put_by_hue(led, count,    i) {
+	begin_without_reg(count == 1 ? "led" : "multi-led", led)
+	if (count == 1) {
+		put(3, colour_property(hues[1]))
+		put(3, "led-sources = <" sources[hues[1]] ">;")
+	} else {
+		put(3, multicolour_property(count))
+		for (i = 1; i <= count; i++)
+			put_sub_led(hues[i], hues[i], sources[hues[i]])
+	}
+	put(2, "};")
+}
+
+# A zone needs as many outputs of each colour. Otherwise each output is a colour of its own.
+function put_by_output(led,    i) {
+	begin_without_reg("multi-led", led)
+	put(3, multicolour_property(size[led]))
+	for (i = 1; i <= size[led]; i++)
+		put_sub_led(colour[sorted[i]] "-" sorted[i], colour[sorted[i]], sorted[i])
+	put(2, "};")
+}
+
+function put_apart(led,    i) {
+	print "warning: " led " has " size[led] " outputs, but not as many of each colour, and an LED has at most " \
+		MOST_COLOURS " colours, so each output is an LED of its own" >"/dev/stderr"
+	for (i = 1; i <= size[led]; i++)
+		put_single(led "-" colour[outputs[led, i]] "-" outputs[led, i], outputs[led, i])
+}
+
+function put_led(led,    module_count, hue_count) {
+	module_count = find_modules(led)
+	hue_count = find_hues(led)
 	if (size[led] == 1)
-		put_single(led, outputs[led, 1], "")
-	else if (is_matrix && size[led] <= MOST_COLOURS)
+		put_single(led, outputs[led, 1])
+	else if (is_matrix && size[led] <= MOST_COLOURS && (!hue_count || hue_count == size[led]))
 		put_multicolour(led, outputs[led, 1], size[led])
-	else if (!is_matrix && (count == 1 || (fits_bank(led) && !banks++)))
-		put_multicolour(led, modules, size[led] / count)
+	else if (!is_matrix && (module_count == 1 || (has_bank && fits_bank(led) && !banks++)))
+		put_multicolour(led, modules, size[led] / module_count)
+	else if (hue_count)
+		put_by_hue(led, hue_count)
+	else if (size[led] <= MOST_COLOURS)
+		put_by_output(led)
 	else
 		put_apart(led)
 }
 
-function put_group(led,    i, members) {
-	sort_by_rank(led, size[led])
-	for (i = 1; i <= size[led]; i++)
-		members = members (i > 1 ? ", " : "") "<&" node_label(sorted[i]) ">"
-	print ""
-	print "/* These outputs are in several modules. This needs the kernel's leds-group-multicolor. */"
-	print "&{/} {"
-	put(1, "multi-led-" device "-" outputs[led, 1] " {")
-	put(2, "compatible = \"leds-group-multicolor\";")
-	put(2, "label = \"" led "\";")
-	put(2, multicolour_property(size[led]))
-	put(2, "leds = " members ";")
-	put(1, "};")
-	print "};"
-}
-
 BEGIN {
 	MOST_COLOURS = 15
-	is_matrix = part ~ /^lp58/
+	is_matrix = kind == "dot"
+	has_bank = part !~ /dgs$/
 }
 
 NR == FNR { chip[chip_lines = FNR] = $0; next }
@@ -173,6 +207,4 @@ END {
 		put_led(leds[n])
 	put(1, "};")
 	print "};"
-	for (n = 1; n <= group_count; n++)
-		put_group(groups[n])
 }

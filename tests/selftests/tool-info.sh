@@ -41,6 +41,14 @@ all_is_well() {
 	ONLY=1-14 info 1 'no device 1-14 .* The driver has: 1-0014 spi0.2$'
 }
 
+# One part's name may begin with another's.
+longer_name() {
+	chip lp5018dgs i2c@0x28
+	single led 17 "$ON"
+	apply
+	info 0 '^1-0028: LP5018DGS$' '^  led +outputs 17: lit$'
+}
+
 # darkened_by PART BUS FILE VALUE CAUSE
 darkened_by() {
 	lit_pixel "$1" "$2" "" "$([[ $1 = lp50* ]] || echo 'ti,dimming-group = <2>;')"
@@ -87,6 +95,44 @@ brown_out() {
 	lit_pixel "$@"
 	sim brownout "$CHIP"
 	info 0 'has reset itself \(resets=1\)' 'write 1000 to .*poll_interval_ms'
+}
+
+# changed_register PART BUS REGISTER
+changed_register() {
+	lit_pixel "$1" "$2"
+	poke "$3" 0x7f
+	info 0 'registers differ from what the driver has written' "^    $3 wanted=0x.. found=0x7f$" \
+		'write 1000 to .*poll_interval_ms' "led .*: set to light, but the chip's registers differ$"
+	put "$DEV/poll_interval_ms" 10
+	pause 1
+	info 0 '^  led .*: lit$'
+	same "$(grep -c differ "$TMP/info" || true)" 0 "the number of lines about registers is"
+}
+
+# The driver rounds this LED's PWM to 0, though none of its files is 0.
+rounded_away() {
+	lit_pixel lp5860 spi
+	color led 1 "1 0 0"
+	lights ""
+	info 0 'too faint to see: brightness is 1; multi_intensity is 1 0 0$'
+}
+
+faint_by_its_group() {
+	lit_pixel lp5860 spi 'ti,dimming-curve = "exponential";' 'ti,dimming-group = <1>;'
+	put "$DEV/group1_brightness" 13
+	info 0 '^  led .*: lit$'
+	put "$DEV/group1_brightness" 12
+	info 0 'too faint to see: brightness is 255'
+}
+
+without_debugfs() {
+	need debugfs
+	lit_pixel lp5012 i2c
+	umount /sys/kernel/debug
+	trap 'mount -t debugfs none /sys/kernel/debug' EXIT
+	info 0 '^  led  *red green blue: set to light, but the chip has not been read$' 'with debugfs mounted'
+	put $LEDS/led/brightness 0
+	info 0 ': dark: brightness is 0$'
 }
 
 no_chip_enable() {
@@ -179,7 +225,38 @@ hardware_test() {
 	refused "dot=4" env HOLD=0 lp5xxx test
 }
 
+# zones PART BUS NOUN [CHIP_PROPERTIES]
+zones() {
+	chip "$1" "$2" "${4:-}"
+	wired keys "$ON" "1:2 5" "2:0 3" "3:1 4"
+	node 'led-bar { label = "bar"; default-state = "on"; led-sources = <6 7 8 9 10>; };'
+	apply
+	info 0 "^  keys +2 pixels, $3 red=2,5 green=0,3 blue=1,4: lit\$" "^  bar +5 pixels, $3 6,7,8,9,\.\.\.: lit\$" \
+		"${4:+It draws [0-9]+ uA of the 3000 that}"
+	frame 0 0 0 0 0 0 0 9
+	FRAME=calibration frame 6 0 0 0 0 0
+	info 0 '^  keys .*: dark: its picture in frame is black$' '^  bar .*: dark: its calibration is 0$'
+	ONLY=keys info 0 "^$CHIP: " '^  keys '
+	same "$(grep -c '^  bar' "$TMP/info" || true)" 0 "lines about the other LED:"
+
+	FRAME=calibration frame 6 255 200 255 255 255
+	HOLD=0 lp5xxx test "$CHIP" >"$TMP/test" || fail "$(<"$TMP/test")"
+	grep -q "keys green: ${3%s} 0,3\$" "$TMP/test"
+	same "$(od -An -tu1 "$DEV/frame" | xargs)" "0 0 0 0 0 0 9 255 255 255 255"
+	holds $LEDS/keys/multi_intensity "255 255 255"
+}
+
+# A zone that dims through the global register.
+lone_zone() {
+	need debugfs lp5xxx
+	chip lp5860 spi
+	node 'led-bar { label = "bar"; led-sources = <6 7>; };'
+	apply
+	HOLD=0 lp5xxx test >"$TMP/test" || fail "$(<"$TMP/test")"
+}
+
 add "chips and LEDs are listed with their outputs" all_is_well
+add "an LP5018DGS is not taken for an LP5018" longer_name
 add "dark by brightness" darkened_by lp5036 i2c leds/led/brightness 0 "brightness is 0"
 add "dark by multi_intensity" darkened_by lp5860 spi leds/led/multi_intensity "0 0 0" "multi_intensity is 0 0 0"
 add "dark by global_off" darkened_by lp5036 i2c global_off 1 "global_off is 1"
@@ -188,6 +265,8 @@ add "dark by its group" darkened_by lp5860 spi group2_brightness 0 "group2_brigh
 add "not by another group" another_group
 add "dark for three reasons" three_causes
 add "too faint" faint
+add "so faint that it is rounded to 0" rounded_away
+add "too faint by its group, on the exponential curve" faint_by_its_group
 add "dark by a trigger" by_a_trigger
 for chip in "lp5036 i2c" "lp5860 spi"; do
 	read -ra chip <<<"$chip"
@@ -195,6 +274,9 @@ for chip in "lp5036 i2c" "lp5860 spi"; do
 	add "${chip[*]}: a brown-out" brown_out "${chip[@]}"
 done
 add "a chip that cannot be read is not called lit" no_miso
+add "nor is any without debugfs" without_debugfs
+add "lp5036: a register that has changed" changed_register lp5036 i2c 0x018
+add "lp5864: a dot's current that has changed" changed_register lp5864 spi 0x104
 add "no Chip_EN" no_chip_enable
 add "no VLED" supply_is_off
 add "no VSYNC" vsync_is_open
@@ -211,4 +293,7 @@ add "a failed probe" absent 'sim,absent;' 'log: .*no chip answers'
 add "no module" no_module
 add "another driver" another_driver
 add "lp5xxx test gives the report and the status of hardware.sh" hardware_test
+add "zones on an LP5018DGS, in info and test" zones lp5018dgs i2c@0x28 outputs
+add "zones on an LP5860 with a budget" zones lp5860 spi dots 'ti,max-total-microamp = <3000>;'
+add "a lone zone of one colour passes the test" lone_zone
 run_cases

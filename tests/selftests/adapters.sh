@@ -88,7 +88,7 @@ no_miso() {
 	apply
 	frame 0 2 2 2 2
 	lit {0..3}=514
-	same "$(cd "$DEBUG" && echo *)" "outputs stats"
+	same "$(cd "$DEBUG" && echo *)" "levels outputs stats"
 	[ ! -e "$DEV/faults" ]
 
 	put "$DEV/poll_interval_ms" 50

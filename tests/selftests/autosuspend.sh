@@ -167,6 +167,93 @@ rebinding() {
 	darken
 }
 
+unbinding_gives_no_power() {
+	pixel "$@"
+	auto 0
+	darken
+	sim clear
+	unbind_chip
+	board_has gpio0_rises 0 gpio0 0 supply0 0 supply1 0
+	bus_has transfers 0
+}
+
+# bus_is_down COMMAND VALUE FILE PART BUS [CHIP_PROPERTIES]: a 0 to FILE never reaches the chip.
+bus_is_down() {
+	pixel "${@:4}"
+	auto 500
+	sim "$1" "$CHIP" "$2"
+	put "$DEV/$3" 0 2>/dev/null || true
+	pause 0.3
+	lit 0=257 1=257 2=257
+	pause 0.7
+	is_unpowered
+	lit ""
+	sim clear
+	pause 20
+	bus_has transfers 0
+	board_has gpio0_rises 0
+
+	sim "$1" "$CHIP" 0
+	put "$DEV/$3" 255 2>/dev/null || true
+	lights 0=257 1=257 2=257
+}
+
+# Lights output 4, as a bootloader might before the hibernated system is restored.
+bootloader_lights_it() {
+	sim supply 0 1
+	sim supply 1 1
+	sim gpio 0 1
+	if [[ $PART == lp58* ]]; then
+		poke 0x000 1 0x10
+		poke 0x204 255
+	else
+		poke 0x00 0x40
+		poke 0x0f 255
+	fi
+	sim gpio 1 1
+	lit 4=65535
+}
+
+is_dark_after_hibernation() {
+	sim hibernate "$CHIP" freeze
+	bootloader_lights_it
+	sim hibernate "$CHIP" restore
+	lights ""
+	eventually holds "$DEV/power/runtime_status" suspended
+}
+
+works_again() {
+	put $LEDS/led/brightness 255
+	lights 0=257 1=257 2=257
+}
+
+hibernation() {
+	pixel "$@"
+	auto 0
+	darken
+	is_dark_after_hibernation
+	board_has gpio0 0
+	[[ ${3:-} != *vsync* ]] || board_has gpio1 0
+	works_again
+	darken
+}
+
+# hibernation_with PROPERTIES PART BUS: there is no EN to drop, or a neighbour holds it high.
+hibernation_with() {
+	if [ -n "$1" ]; then
+		chip lp5036 i2c "$1"
+		single neighbour 0 "$ON retain-state-suspended;"
+	fi
+	chip "$2" "$3" "$1"
+	rgb led 0 '' 'default-intensity = <1>;'
+	apply
+	auto 0
+	eventually holds "$DEV/power/runtime_status" suspended
+	trap 'sim supply 0 0; sim supply 1 0' EXIT
+	is_dark_after_hibernation
+	works_again
+}
+
 for chip in "${EACH_BUS[@]}"; do
 	read -ra chip <<<"$chip"
 	add "${chip[*]}: by default a dark chip keeps its power" by_default "${chip[@]}"
@@ -174,8 +261,17 @@ for chip in "${EACH_BUS[@]}"; do
 	add "${chip[*]}: power/control at on brings the power back" control_goes_back_to_on "${chip[@]}"
 	add "${chip[*]}: the poll neither delays nor ends it" with_the_poll "${chip[@]}"
 	add "${chip[*]}: nor does system sleep" in_system_sleep "${chip[@]}"
+	add "${chip[*]}: unbinding does not power it up" unbinding_gives_no_power "${chip[@]}"
+	add "${chip[*]}: the power drops while the bus is down" bus_is_down fail-chip 1 leds/led/brightness "${chip[@]}"
 done
 add "Mode 3: off after the delay, and back with no flash" there_and_back lp5860 spi "$MODE_3"
+add "the power drops while the bus times out" bus_is_down timeout-chip 25 leds/led/brightness lp5862 spi "$MODE_3"
+add "and if it is global_brightness that cannot be sent" bus_is_down fail-chip 1 global_brightness lp5012 i2c
+add "lp5012: dark after hibernation, though the bootloader has lit it" hibernation lp5012 i2c
+add "lp5862: the same, with VSYNC driven anew" hibernation lp5862 spi "$VSYNC"
+add "lp5012: the same with no EN" hibernation_with "" lp5012 i2c
+add "lp5862: the same with no EN" hibernation_with "" lp5862 i2c
+add "lp5862: the same with an EN that a neighbour needs" hibernation_with "$ENABLE" lp5862 spi
 add "the self-test powers a chip for its length" self_test
 add "members of a panel that share EN" in_a_panel
 add "a supply that fails is tried again" supply_fails

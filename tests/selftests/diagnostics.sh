@@ -14,7 +14,7 @@ registers() {
 	# Behind the driver's back, to show that the file is not the shadow.
 	sim poke "$CHIP" 5 0x42
 	holds "$DEBUG/registers" "$(<"$SIM/$CHIP/registers")"
-	[ "$1" != lp5036 ] || same "$(cd "$DEBUG" && echo *)" "outputs registers stats"
+	[ "$1" != lp5036 ] || same "$(cd "$DEBUG" && echo *)" "levels mismatches outputs registers stats"
 }
 
 # panel BUS [PROPERTIES]
@@ -156,6 +156,77 @@ output=7 led=bank color=red
 output=4 led=key color=green"
 }
 
+# The file has each line of outputs, and the level that the chip shows, to within its rounding.
+levels_are_shown() {
+	same "$(sed 's/ group=[0-3] level=[0-9]*//' "$DEBUG/levels")" "$(<"$DEBUG/outputs")" "without the new fields, levels is"
+	same "$(awk -F '[ =]' 'NR == FNR { shown[$1] = $2; next }
+		$6 - shown[$2] > 1 || shown[$2] - $6 > 1 || (shown[$2] && !$6) { print $0, "against", shown[$2] }' \
+		"$SIM/$CHIP/light" "$DEBUG/levels")" "" "these are not shown:"
+}
+
+levels_lp5012() {
+	need debugfs
+	chip lp5012 i2c
+	multi bank "0 2" "1" "$ON default-brightness = <51>;" "$FULL"
+	single key 4 "$ON color = <2>;"
+	rgb dim 3 "$ON default-brightness = <1>;" 'default-intensity = <1>;'
+	apply
+	settle
+	same "$(head -n 3 "$DEBUG/levels")" "output=1 group=0 level=13107 led=bank color=red
+output=7 group=0 level=13107 led=bank color=red
+output=4 group=0 level=65535 led=key color=green"
+	bus_has transfers 0
+	levels_are_shown
+	put "$DEV/global_brightness" 100
+	levels_are_shown
+	put "$DEV/global_off" 1
+	same "$(grep -vc ' level=0 ' "$DEBUG/levels" || true)" 0 "the number of lit outputs is"
+}
+
+# levels_lp5860 [CHIP_PROPERTIES]
+levels_lp5860() {
+	need debugfs
+	chip lp5860 spi "${1:-}"
+	rgb key 17 "$ON default-brightness = <200>; ti,dimming-group = <3>;"
+	single last 197 "$ON"
+	apply
+	frame 0 255 1 0
+	put "$DEV/group3_brightness" 77
+	put "$DEV/global_brightness" 51
+	settle
+	same "$(cut -d' ' -f1,2 "$DEBUG/levels" | xargs)" "output=51 group=3 output=52 group=3 output=53 group=3 output=197 group=0"
+	bus_has transfers 0
+	levels_are_shown
+
+	# The product rounds to 0 here, but no factor is 0.
+	put "$DEV/group3_brightness" 1
+	put "$DEV/global_brightness" 1
+	same "$(sed -n 2,3p "$DEBUG/levels" | cut -d' ' -f3 | xargs)" "level=1 level=0"
+}
+
+# mismatches PART BUS CHIP_PROPERTIES REGISTER...
+mismatches() {
+	local register expected=
+	need debugfs
+	chip "${@:1:3}"
+	rgb led 1 "$ON" 'default-intensity = <7>;'
+	apply
+	holds "$DEBUG/mismatches" ""
+	for register in "${@:4}"; do
+		value "$SIM/$CHIP/registers" "$register"
+		poke "$register" 0x42
+		expected+=$'\n'"$register wanted=$VALUE found=0x42"
+	done
+	settle
+	for _ in 1 2; do
+		holds "$DEBUG/mismatches" "${expected#?}"
+		pause 0.1
+	done
+	same "$(grep -c ' W ' $SIM/log || true)" 0 "the number of writes is"
+	sim fail timeout 0 -1
+	refused "timed out" cat "$DEBUG/mismatches"
+}
+
 read_once() {
 	panel "$1"
 	settle
@@ -277,6 +348,13 @@ add "and those that their group does" faint_after "" group1_brightness 40
 add "a reset during the self-test passes nothing" during_the_test sim brownout CHIP
 add "nor does a PWM that has not arrived" during_the_test poke 0x2c5 0
 add "outputs names each output of a bank" outputs
+add "lp5012: levels has what each output shows" levels_lp5012
+add "lp5860: so it has, with the groups" levels_lp5860
+add "the same in Mode 3" levels_lp5860 "$MODE_3"
+add "the same with no MISO" levels_lp5860 'spi-rx-bus-width = <0>;'
+add "lp5036: mismatches names what differs, and mends nothing" mismatches lp5036 i2c "" 0x009 0x017 0x037
+add "lp5860: so it does" mismatches lp5860 i2c "" 0x006 0x043 0x105 0x2c5
+add "the same in Mode 3" mismatches lp5860 spi "$MODE_3" 0x1c5 0x206 0x38b
 add "LOD removal" removal 'ti,lod-removal;' 0 '^0*$'
 add "LSD removal" removal 'ti,lsd-removal;' 65535 '[1-9]'
 add "a name stays one field" odd_label

@@ -77,18 +77,27 @@ limits_and_triggers() {
 	lights 0=25700 1=12850 2=65535
 }
 
+# The chip shows the whole frame at once. The write itself waits for the LED.
 busy_led() {
-	mixed lp5860 spi
+	local writer
+	mixed lp5860 spi "$VSYNC"
+	settle
 	sim led-hold "$1" 2000 &
 	pause 0.1
 	frame 0 1 2 3 4 255 0 0 &
+	writer=$!
 	pause 0.1
-	lit "$2"
+	lit 0=13107 3=257 4=514 5=771 7=1028
+	chip_has vsyncs 1
+	kill -0 $writer || fail "the write has not waited"
 	put $LEDS/a/brightness 255
 	pause 0.1
-	lit "${2/0=13107/0=65535}"
+	lit 0=65535 3=257 4=514 5=771 7=1028
 	wait
 	lit 0=65535 3=257 4=514 5=771 7=1028
+	chip_has vsyncs 2
+	holds $LEDS/b/multi_intensity "1 2 3"
+	holds $LEDS/s/brightness 4
 }
 
 # One of the two is let go first, and a second frame writer must get on meanwhile.
@@ -101,11 +110,27 @@ two_busy_leds() {
 	pause 0.4
 	put $LEDS/s/brightness 9
 	pause 0.1
-	lit 3=257 4=514 5=771 7=2313
+	lit 0=13107 3=257 4=514 5=771 7=2313
 	frame 3 10
-	lit 3=257 4=514 5=771 7=2570
+	lit 0=13107 3=257 4=514 5=771 7=2570
 	wait
 	lit 0=13107 3=257 4=514 5=771 7=2570
+}
+
+# A second frame reaches the busy LED before the first could give it its values.
+two_frames_for_a_busy_led() {
+	local shown
+	mixed lp5860 spi
+	sim led-hold b 500 &
+	pause 0.1
+	frame 0 1 2 3 &
+	pause 0.1
+	frame 0 7 8 9 &
+	wait
+	pause 0.1
+	read -ra shown <$LEDS/b/multi_intensity
+	[[ ${shown[*]} == "1 2 3" || ${shown[*]} == "7 8 9" ]] || fail "multi_intensity is ${shown[*]}"
+	lit 3=$((shown[0] * 257)) 4=$((shown[1] * 257)) 5=$((shown[2] * 257))
 }
 
 # The LED core keeps a new multi_intensity from the driver until the next blink.
@@ -135,9 +160,10 @@ for chip in "${EACH_BUS[@]}"; do
 	add "${chip[*]}: a bus error is returned" bus_error "${chip[@]}"
 done
 add "limits and triggers still apply" limits_and_triggers
-add "a single LED that is busy holds up no other" busy_led s "0=13107 3=257 4=514 5=771"
-add "nor does a multicolour one" busy_led b "0=13107 7=1028"
+add "a single LED that is busy neither splits a frame nor holds up another LED" busy_led s
+add "nor does a multicolour one" busy_led b
 add "nor do two, or the frame that waits for them" two_busy_leds
+add "after two frames, a busy LED shows what its files say" two_frames_for_a_busy_led
 add "part of a blinking LED shows with the rest of its colour" part_of_a_blinking_led
 add "a layout longer than a page" long_layout
 run_cases

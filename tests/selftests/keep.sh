@@ -337,7 +337,7 @@ neighbour_is_on() {
 }
 
 # The register has the tree's range, but the chip still runs in its reset one.
-higher_range_not_yet_in_force() {
+keeps_in_the_reset_range() {
 	local registers
 	bootloader lp5860 spi "$VSYNC" 'led-max-microamp = <50000>;'
 	bind_chip
@@ -354,10 +354,23 @@ higher_range_not_yet_in_force() {
 	poke 0x203 10 20 30
 	latch
 	takes_over
+}
+
+higher_range_not_yet_in_force() {
+	keeps_in_the_reset_range
 	color led 255 "255 0 0"
 	lights 3=65535
 	output 3
 	between "$PEAK_UA" 49900 50000 "the current"
+}
+
+range_rises_in_the_dark() {
+	keeps_in_the_reset_range
+	put $LEDS/led/brightness 0
+	pause 0.05
+	lit
+	output 3
+	between "$MAX_UA" 14900 15000 "the highest current"
 }
 
 add "Global_Off darkens only the kept LED" left_dark lp5036 i2c 0x01 0x3d
@@ -365,6 +378,7 @@ add "so does a global brightness of 0" left_dark lp5860 spi 0x005 0
 add "max-brightness holds after the curve" above_the_limit_after_the_curve
 add "a kept LED does not dim a neighbour that starts on" neighbour_is_on
 add "a range that the bootloader never applied is applied by the first write" higher_range_not_yet_in_force
+add "if that write switches the LED off, it does not flash" range_rises_in_the_dark
 add "keep on an LP50xx" keep_lp50xx
 add "keep what the bootloader showed through the bank" keep_from_a_bank
 add "keep on an LP586x on i2c" keep_lp586x i2c

@@ -64,7 +64,8 @@ never_torn() {
 wall() {
 	local n led
 	for ((n = 0; n < $1; n++)); do
-		chip lp5860 "i2c@$((0x10 + 4 * n))" "$VSYNC"
+		# The 18th would be at the broadcast address.
+		chip lp5860 "i2c@$((0x10 + 4 * (n < 17 ? n : n + 1)))" "$VSYNC"
 		for ((led = 0; led < $2 / 9; led++)); do
 			SUB_LED=c${n}l$led multi "c${n}l$led" $led "$(seq $((9 * led)) $((9 * led + 8)))" "$ON" "$FULL"
 		done

@@ -3,12 +3,25 @@
 #
 # Random use of a chip on a failing bus. SEED picks it, and SCALE multiplies it.
 
-COUNT=11
+COUNT=9
+# The first of the zone's six outputs, and of its bytes of the frame.
+ZONE=$((3 * COUNT + 3))
+
+# zone_level BRIGHTNESS INTENSITY BYTE ROUNDS_LIKE: sets LEVEL to what a dot of the zone should show.
+zone_level() {
+	if [[ $PART == lp50* ]]; then
+		level "$1" $((($2 * $3 + 127) / 255))
+	elif [ "$4" = lp5036 ]; then
+		LEVEL=$((($1 * 257 * $2 * $3 + 32512) / 65025))
+	else
+		LEVEL=$((($1 * $2 * $3 + 32512) / 65025)) LEVEL=$((LEVEL * 257))
+	fi
+}
 
 # matches_sysfs PART: the light is what sysfs says, rounded as that part does.
 # It reads only files that leave the bus alone, so that it mends nothing.
 matches_sysfs() {
-	local n color brightness intensities expected=()
+	local n color brightness intensities picture expected=()
 	for ((n = 0; n < COUNT; n++)); do
 		brightness=$(<"$LEDS/led$n/brightness")
 		read -ra intensities <"$LEDS/led$n/multi_intensity"
@@ -21,6 +34,13 @@ matches_sysfs() {
 	for n in 0 1 2; do
 		brightness=$(<"$LEDS/one$n/brightness")
 		((brightness == 0)) || expected+=("$((3 * COUNT + n))=$((brightness * 257))")
+	done
+	brightness=$(<"$LEDS/zone/brightness")
+	read -ra intensities <"$LEDS/zone/multi_intensity"
+	read -ra picture < <(od -An -v -tu1 -j $ZONE "$DEV/frame")
+	for n in {0..5}; do
+		zone_level "$brightness" "${intensities[n % 3]}" "${picture[n]}" "$1"
+		((LEVEL == 0)) || expected+=("$((ZONE + n))=$LEVEL")
 	done
 	[ ! -e "$DEV/global_off" ] || [ "$(<"$DEV/global_off")" = 0 ] || expected=()
 	[ ! -e "$DEV/global_brightness" ] || [ "$(<"$DEV/global_brightness")" != 0 ] || expected=()
@@ -48,6 +68,7 @@ random_use() {
 	for n in 0 1 2; do
 		single one$n $((3 * COUNT + n))
 	done
+	wired zone "" "1:$ZONE $((ZONE + 3))" "2:$((ZONE + 1)) $((ZONE + 4))" "3:$((ZONE + 2)) $((ZONE + 5))"
 	apply
 	suspend_system
 	put "$DEV/poll_interval_ms" "$poll"

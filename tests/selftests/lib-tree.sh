@@ -94,6 +94,16 @@ single() {
 	node "$name { reg = <$2>; label = \"$1\"; ${3:-} };"
 }
 
+# wired LABEL PROPERTIES COLOR:OUTPUTS...: a multicolour LED that names its outputs in led-sources.
+wired() {
+	local color
+	TREE+="multi-led-$1 { label = \"$1\"; color = <9>; $2"
+	for color in "${@:3}"; do
+		TREE+=" led-${color%:*} { color = <${color%:*}>; led-sources = <${color#*:}>; };"
+	done
+	node "};"
+}
+
 # Compiles what has been described, without applying it.
 compile() {
 	echo "/dts-v1/; /plugin/; $TREE $TREE_END" >"$TMP/tree.dtso"

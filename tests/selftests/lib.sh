@@ -48,9 +48,14 @@ linux_is_at_least() {
 	printf '%s\n' "$1" "$(uname -r)" | sort -cV 2>/dev/null
 }
 
-# need_linux SERIES REASON: older ones are listed as different in Documentation/install.rst.
+# need_linux SERIES REASON: Documentation/kernels.rst lists the differences that a user can see.
 need_linux() {
 	linux_is_at_least "$1" || skip "before Linux $1, $2"
+}
+
+# max_sub_leds: prints the most sub-LEDs that the LED core lets one LED have.
+max_sub_leds() {
+	if linux_is_at_least 6.1; then echo 15; else echo 10; fi
 }
 
 # hundredths: sets NOW to the hundredths of a second since boot.
@@ -243,6 +248,7 @@ restore_board() {
 		sim stall "${command##*/}" 0 2>/dev/null
 		sim fail-chip "${command##*/}" 0 2>/dev/null
 		sim timeout-chip "${command##*/}" 0 2>/dev/null
+		sim hang "${command##*/}" 0 2>/dev/null
 		sim drop-out "${command##*/}" 0 0 2>/dev/null
 	done
 	remove_overlays

@@ -20,13 +20,13 @@ rgb_ring() {
 	done
 }
 
-# The first line only, since mainline switches the wrong dots on the others. It
-# sees an overlay's nodes backwards, so for it they are written backwards.
+# The first line only, since mainline switches the wrong dots on the others. While it
+# sees an overlay's nodes backwards, they are written backwards for it.
 matrix_line() {
 	local n dot order subs
 	for n in 0 1 2 3; do
 		order=(0 1 2 3) subs=
-		[ "$1" = ours ] || order=(3 2 1 0)
+		[[ $1 = ours || $MAINLINE_ORDER = red* ]] || order=(3 2 1 0)
 		for dot in "${order[@]}"; do
 			subs+="led@$dot { reg = <$((4 * n + (dot + n) % 4))>; color = <$dot>; };"
 		done
@@ -82,13 +82,32 @@ alike() {
 	cmp -s "$TMP/ours" "$TMP/mainline"
 }
 
+matrix_alike() {
+	MAINLINE_ORDER=$(with mainline lp5860 spi rgb led 0 && color_order)
+	alike lp5860 spi matrix_line
+}
+
 # differs OURS MAINLINE PROBE PART BUS BUILDER...: what PROBE prints with each driver.
+# A later mainline may come to agree with this driver, which is no failure.
 differs() {
+	local result
 	with ours "${@:4}"
 	same "$($3)" "$1" "ours gives"
 	same "$(<$SIM/breaches)" ""
 	with mainline "${@:4}"
-	same "$($3)" "$2" "mainline gives"
+	result=$($3)
+	[ "$result" != "$1" ] || skip "this kernel's driver has been mended, and gives \"$1\" too"
+	same "$result" "$2" "mainline gives"
+}
+
+# A case in which the two drivers agree stands for one that mainline has mended.
+skips_when_mended() {
+	local status=0
+	PART=lp5012 mainline_module
+	differs 0=65535 "" light_all lp5012 i2c multi led 0 0 &
+	wait $! || status=$?
+	same $status "$KSFT_SKIP" "the case ends with"
+	grep -q 'has been mended' "$TMP/skip"
 }
 
 shown() {
@@ -165,8 +184,9 @@ after_a_failure() {
 for part in lp5009:3 lp5012:4 lp5018:6 lp5024:8 lp5030:10 lp5036:12; do
 	add "${part%:*} is alike" alike "${part%:*}" i2c rgb_ring "${part#*:}"
 done
-add "lp5860 is alike" alike lp5860 spi matrix_line
+add "lp5860 is alike" matrix_alike
 
+add "a difference that mainline has mended is skipped" skips_when_mended
 add "differs: mainline takes a dot's on/off bit for dot / 8, and darkens another dot" \
 	differs 18=65535 "" light_one_dim_other lp5860 spi two_dots
 add "differs: mainline lights output 0 for a lone sub-LED on output 2" \

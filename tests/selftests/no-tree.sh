@@ -66,6 +66,7 @@ names_differ() {
 
 # The simulator has the nodes, in tests/sim/software-nodes.c.
 software_nodes() {
+	[ "$1" = i2c ] || need_linux 5.13 "a board cannot give an SPI device nodes"
 	local plain=plain count=1
 	chip lp5862 "$1" 'status = "disabled"; sim,dots = <36>;'
 	apply
@@ -87,6 +88,23 @@ software_nodes() {
 	logged "lp5xxx " $count
 }
 
+# Removing an LED must neither free its node, which the board still owns, nor keep it for ever.
+software_nodes_outlast_leds() {
+	local nodes=/sys/kernel/software_nodes/controller round
+	chip lp5862 i2c 'status = "disabled"; sim,dots = <36>;'
+	apply
+	trap 'sim software-nodes off' EXIT
+	sim software-nodes i2c
+	for round in 1 2 3; do
+		unbind_chip
+		[ -d $nodes/plain ] || fail "unbinding $round has freed an LED's node"
+		bind_chip
+		lights 4=13107 20=25700
+	done
+	sim software-nodes off
+	[ ! -e $nodes ] || fail "the nodes are still there after the board has removed them"
+}
+
 add "new_device: lp5024" new_device lp5024 0x29 8
 add "new_device: lp5860" new_device lp5860 0x44 66 3794
 add "new_device: lp5861t" new_device lp5861t 0x40 6 9485
@@ -96,4 +114,5 @@ add "a node whose children are all disabled gets no default LEDs" all_disabled
 add "two chips of one kind have different names" names_differ
 add "software nodes on i2c" software_nodes i2c
 add "software nodes on spi" software_nodes spi
+add "software nodes outlast their LEDs" software_nodes_outlast_leds
 run_cases

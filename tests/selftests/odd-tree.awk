@@ -2,7 +2,8 @@
 #
 # Prints, from `seed`, a line of properties for a chip and then four LEDs that
 # are wired rightly but have properties of odd types, lengths and values.
-# `matrix` is 1 for an LP5860. What mainline ignores never gets a valid value.
+# `matrix` is 1 for an LP5860. What mainline ignores never gets a valid value
+# that changes the light: ti,order only sorts, and led-sources repeats reg.
 
 function pick(n) { return int(rand() * n) }
 
@@ -28,7 +29,8 @@ function led_properties(n, odds) {
 		any(odds, "retain-state-shutdown", "<1>") \
 		any(odds, "retain-state-suspended", "\"true\"") \
 		maybe(odds, "led-max-microamp", "-|<0>|\"200\"|\"20000\"|<20000 1>|/bits/ 16 <20000>") \
-		any(odds, "ti,dimming-group", "<4>")
+		any(odds, "ti,dimming-group", "<4>") \
+		any(2, "ti,order", "<" pick(4) ">|<" pick(4) ">|<" pick(4) " 1>")
 }
 
 BEGIN {
@@ -42,11 +44,17 @@ BEGIN {
 		maybe(8, "vio-supply", "-|[07]|<7777>")
 
 	for (n = 0; n < 4; n++) {
-		printf "pixel%d { %s %s %s", n, matrix ? any(1, "reg", "<" n ">") : "reg = <" n ">;",
-			any(2, "color", "<8>|<9>|<15>|<1>"), led_properties(n, 4)
-		for (s = pick(3); s >= 0; s--)
-			printf "\n\tsub%d { reg = <%d%s>; color = <%d%s>; %s};", s, matrix ? 4 * n + s : s,
-				pick(8) ? "" : " 1", 1 + s, pick(8) ? "" : " 9", led_properties(n, 25)
+		first = (matrix ? 4 : 3) * n
+		last = pick(3)
+		outputs = ""
+		for (s = 0; s <= last; s++) outputs = outputs " " (first + s)
+		printf "pixel%d { %s %s %s %s", n, matrix ? any(1, "reg", "<" n ">") : "reg = <" n ">;",
+			any(2, "color", "<8>|<9>|<15>|<1>"), maybe(4, "led-sources", "-|<" outputs ">"),
+			led_properties(n, 4)
+		for (s = last; s >= 0; s--)
+			printf "\n\tsub%d { reg = <%d%s>; color = <%d%s>; %s %s};", s, matrix ? first + s : s,
+				pick(8) ? "" : " 1", 1 + s, pick(8) ? "" : " 9",
+				maybe(8, "led-sources", "<" (first + s) ">"), led_properties(n, 25)
 		print " };"
 	}
 }

@@ -210,6 +210,94 @@ restart_shows_no_junk() {
 	same "$(awk '$3 > 257' "$SIM/$CHIP/extremes")" "" "these have flashed:"
 }
 
+# late_restart BUS NEIGHBOUR_BUS COMMAND VALUE [CHIP_PROPERTIES]: the line has stopped waiting
+# for a chip by the time that it starts again, with junk in its registers.
+late_restart() {
+	local n neighbour slow='spi-max-frequency = <50000>;'
+	sim silicon sram-noise 1
+	chip lp5862 "$2" "$VSYNC $slow"
+	rgb neighbour 0 "$ON"
+	neighbour=$DEV
+	chip lp5862 "$1" "$VSYNC $slow ${5:-}"
+	rgb led 0 "$ON $(limit 1000)" 'default-intensity = <100>;'
+	apply
+	sim i2c-hz 50000
+	sim wire-time 1
+	sim trace 1
+	put "$DEV/poll_interval_ms" 20
+	in_background frames frames "$neighbour/frame" 3 0 0
+	sim clear
+	for n in {0..3}; do
+		sim "$3" "$CHIP" "$4"
+		sim brownout "$CHIP"
+		pause "0.2$n"
+		sim "$3" "$CHIP" 0
+		lights 0=25700 1=25700 2=25700
+	done
+	stop_background
+	value "$TMP/frames" good
+	between "$VALUE" 50 100000 "the number of the neighbour's frames"
+	same "$(awk '$6 > ($1 < 3 ? 1000 : 0)' "$SIM/$CHIP/light" | head -n 3)" "" "these have been above their limits:"
+	same "$(awk '$3 > ($1 < 3 ? 25700 : 0)' "$SIM/$CHIP/extremes" | head -n 3)" "" "these have flashed:"
+	holds "$DEV/faults" "open=0 short=0"
+}
+
+# busy_led FILE COUNT MEMBERS LED...: the write waits until these LEDs, held for 0.3 s, 0.6 s
+# and so on, are all free, and one pulse shows all of it.
+busy_led() {
+	local led bytes ms=0
+	panel
+	member 0
+	settle
+	for led in "${@:4}"; do
+		ms=$((ms + 300))
+		sim led-hold "$led" $ms &
+	done
+	pause 0.05
+	mapfile -t bytes < <(fill 5 "$2")
+	FRAME=$1 frame 0 "${bytes[@]}" &
+	pause 0.1
+	kill -0 $! || fail "the write has not waited"
+	wait
+	# shellcheck disable=SC2086 # the words are the members
+	all_at 5 $3
+	board_has gpio1_rises 1
+	never_torn
+	for led in "${@:4}"; do
+		[[ $led != one* ]] || holds "$LEDS/$led/brightness" 5
+		[[ $led == one* ]] || holds "$LEDS/$led/multi_intensity" "5 5 5"
+	done
+}
+
+# Another chip's frame goes out meanwhile, and its pulse shows no half of the frame that waits.
+busy_led_and_a_neighbour() {
+	local bytes
+	panel
+	settle
+	sim led-hold one1 500 &
+	pause 0.05
+	mapfile -t bytes < <(fill 5 14)
+	panel_frame 0 "${bytes[@]}" &
+	pause 0.05
+	member 2
+	frame 0 6 6 6 6 6 6 6
+	all_at 6 2
+	wait
+	all_at 5 0 1
+	never_torn
+}
+
+# sysfs hands the driver one page of a write, so the error comes only with the rest.
+longer_than_a_page() {
+	local size=$((21 * 198))
+	need i2c
+	grep -q '^KernelPageSize: *4 kB' /proc/self/smaps 2>/dev/null || [ ! -e /proc/self/smaps ] ||
+		skip "a page is not 4 KiB"
+	wall 21 198
+	refused "too large" dd if=/dev/zero of="$DEV/panel_frame" bs=$((size + 1)) count=1 conv=notrunc
+	same "$(od -An -v -tu1 -w1 "$DEV/panel_frame" | uniq -c | xargs)" "4096 0 $((size - 4096)) 255" "the runs of bytes are"
+}
+
 # The slowest chip on the line sets the pace.
 mixed_modes() {
 	local n
@@ -241,5 +329,13 @@ add "a chip that is stuck freezes no other" one_is_lost stall "timed out"
 add "a pulse that fails is made again" pulse_fails
 add "the poll splits no frame" with_the_poll
 add "a chip that starts shows no junk at another's pulse" restart_shows_no_junk
+add "nor does one that starts late, after NACKs" late_restart i2c spi fail-chip 1
+add "the same in Mode 3, on the neighbour's bus" late_restart i2c@0x44 i2c fail-chip 1 'ti,pwm-bits = <16>;'
+add "the same on spi, after timeouts" late_restart spi i2c timeout-chip 30
+add "a busy RGB LED splits no panel_frame" busy_led panel_frame 21 "0 1 2" b1
+add "nor do a single LED and another chip's" busy_led panel_frame 21 "0 1 2" one2 a0
+add "nor does one split a chip's frame" busy_led frame 7 0 one0
+add "nor does a neighbour's pulse show a part meanwhile" busy_led_and_a_neighbour
+add "a write that is too long for a panel of over a page changes that page" longer_than_a_page
 add "8 and 16 bits on one line" mixed_modes
 run_cases

@@ -184,7 +184,7 @@ newest_colour() {
 	single other 3 "$ON"
 	apply
 	lit 3=65535
-	if linux_is_at_least 6.12; then
+	if linux_is_at_least 6.6; then
 		holds $LEDS/lime/multi_index lime
 	else
 		logged "color 14 is out of range: it must be 0-9"
@@ -192,14 +192,17 @@ newest_colour() {
 }
 
 four_addresses() {
+	local reason=busy
+	# Before that, writing to "bind" gives the same error for every probe that fails.
+	linux_is_at_least 5.14 || reason="No such device"
 	chip lp5860 i2c@0x44
 	single led 0
 	apply
 	same "$(cd /sys/bus/i2c/devices && echo 1-*)" "1-0044 1-0045 1-0046 1-0047"
 	unbind_chip
 	put /sys/bus/i2c/devices/i2c-1/new_device "other 0x46"
-	refused "busy" bind_chip
-	put /sys/bus/i2c/devices/i2c-1/delete_device 0x46
+	trap 'put /sys/bus/i2c/devices/i2c-1/delete_device 0x46' EXIT
+	refused "$reason" bind_chip
 	logged "cannot claim 4 addresses from 0x44"
 }
 

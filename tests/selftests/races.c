@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Races a chip's frame, which starts with an LED of 14 colours and a single
- * one, against a file of one of those.
+ * Races a chip's frame, which starts with an LED of COLORS colours and a
+ * single one, against a file of one of those.
  *
  * blend: both set all colours at the same moment, and one must win whole.
  * stall: frames must be finished while a change of trigger is under way.
@@ -17,11 +17,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#define COLORS 14
-#define ONES "1 1 1 1 1 1 1 1 1 1 1 1 1 1\n"
-#define TWOS "2 2 2 2 2 2 2 2 2 2 2 2 2 2\n"
+#define MAX_COLORS 15
+#define MAX_TEXT 64
 
-static int frame_fd, led_fd, rounds;
+static int frame_fd, led_fd, colors, rounds;
 static atomic_int started, finished;
 
 static void put(int fd, const void *bytes, size_t length)
@@ -32,11 +31,18 @@ static void put(int fd, const void *bytes, size_t length)
 
 static void put_frame(int value)
 {
-	unsigned char frame[COLORS + 1];
+	unsigned char frame[MAX_COLORS + 1];
 
-	memset(frame, value, sizeof(frame));
-	frame[COLORS] = 0;
-	put(frame_fd, frame, sizeof(frame));
+	memset(frame, value, colors);
+	frame[colors] = 0;
+	put(frame_fd, frame, colors + 1);
+}
+
+/* What multi_intensity holds when every colour is at this value. */
+static void print_intensities(char text[MAX_TEXT], int value)
+{
+	for (int color = 1; color <= colors; color++)
+		text += sprintf(text, "%d%c", value, color < colors ? ' ' : '\n');
 }
 
 /* Shifts the two writers against each other. */
@@ -63,20 +69,23 @@ static void *write_frames_in_step(void *unused)
 static int blend(void)
 {
 	unsigned int seed = 2;
+	char all_ones[MAX_TEXT], all_twos[MAX_TEXT];
 	int ones = 0, twos = 0;
 
+	print_intensities(all_ones, 1);
+	print_intensities(all_twos, 2);
 	for (int round = 1; round <= rounds; round++) {
-		char text[64] = "";
+		char text[MAX_TEXT] = "";
 
 		started = round;
 		dawdle(&seed);
-		put(led_fd, ONES, strlen(ONES));
+		put(led_fd, all_ones, strlen(all_ones));
 		while (finished != round)
 			;
 		if (pread(led_fd, text, sizeof(text) - 1, 0) < 0)
 			err(1, "read");
-		ones += !strcmp(text, ONES);
-		twos += !strcmp(text, TWOS);
+		ones += !strcmp(text, all_ones);
+		twos += !strcmp(text, all_twos);
 		if (ones + twos != round)
 			errx(1, "round %d ends as %s", round, text);
 	}
@@ -113,12 +122,15 @@ int main(int argc, char **argv)
 	pthread_t thread;
 	bool blends;
 
-	if (argc != 5)
-		errx(2, "usage: races blend|stall FRAME LED_FILE ROUNDS");
+	if (argc != 6)
+		errx(2, "usage: races blend|stall FRAME LED_FILE COLORS ROUNDS");
 	blends = !strcmp(argv[1], "blend");
 	frame_fd = open(argv[2], O_WRONLY);
 	led_fd = open(argv[3], O_RDWR);
-	rounds = atoi(argv[4]);
+	colors = atoi(argv[4]);
+	rounds = atoi(argv[5]);
+	if (colors < 1 || colors > MAX_COLORS)
+		errx(2, "COLORS is %d, not 1 to %d", colors, MAX_COLORS);
 	if (frame_fd < 0 || led_fd < 0)
 		err(1, "%s or %s", argv[2], argv[3]);
 	if (pthread_create(&thread, NULL, blends ? write_frames_in_step : stream_frames, NULL))

@@ -2,8 +2,9 @@
 /*
  * Does seeded random things to a simulated chip whose RGB LEDs are called led0,
  * led1 and so on, and are followed by single-colour ones called one0, one1 and
- * one2. The bus may be failing, so only a write that does not wait for the chip
- * has to succeed. Several of these may run at once.
+ * one2, and by an RGB zone of two pixels. The bus may be failing, so only a write
+ * that does not wait for the chip has to succeed. Several of these may run at
+ * once.
  */
 
 #include <err.h>
@@ -18,6 +19,7 @@
 
 #define MAX_LEDS 65
 #define SINGLES 3
+#define ZONE_BYTES 6
 
 static bool write_at(const char *dir, const char *name, const void *bytes, size_t length, off_t at)
 {
@@ -55,7 +57,7 @@ static int level(void)
 
 static void random_frame(const char *device, int size)
 {
-	unsigned char frame[3 * MAX_LEDS + SINGLES];
+	unsigned char frame[3 * MAX_LEDS + SINGLES + ZONE_BYTES];
 	int offset = rand() % size;
 	int length = 1 + rand() % (size - offset);
 
@@ -84,6 +86,8 @@ static void random_op(const char *device, int leds, bool brownouts)
 
 	snprintf(led, sizeof(led), "/sys/class/leds/%s%d", single ? "one" : "led",
 		 rand() % (single ? SINGLES : leds));
+	if (!single && rand() % 5 == 0)
+		snprintf(led, sizeof(led), "/sys/class/leds/zone");
 	snprintf(debug, sizeof(debug), "/sys/kernel/debug/lp5xxx/%s", chip);
 	if (dice < 2)
 		try("/sys/power", "state", "freeze");
@@ -100,7 +104,7 @@ static void random_op(const char *device, int leds, bool brownouts)
 	else if (dice < 80)
 		usleep(rand() % 5000);
 	else if (dice < 250)
-		random_frame(device, 3 * leds + SINGLES);
+		random_frame(device, 3 * leds + SINGLES + ZONE_BYTES);
 	else if (dice < 600 || single)
 		put(led, "brightness", "%d", red);
 	else

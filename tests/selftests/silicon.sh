@@ -109,7 +109,8 @@ broadcast() {
 }
 
 for key in none t-min-lines standby-reset page-carry config3-57 sram-noise threshold-after scale-256 \
-	slow-enable slow-vsync slow-detect all; do
+	slow-enable slow-vsync slow-detect open-needs-current sink-floor low-vcc split-sram slow-shutdown \
+	range-at-enable all; do
 	add "$key: lp5860 on i2c, Mode 3" life $key lp5860 i2c 197 "$MODE_3"
 	add "$key: lp5868t on spi, two lines" life $key lp5868t spi 35 "$ENABLE ti,scan-lines = <2>;"
 	add "$key: lp5861t on spi, Mode 2" life $key lp5861t spi 17 "$VSYNC"

@@ -17,12 +17,11 @@ unbound_chip() {
 	apply
 }
 
-# Whether or not probe has succeeded, all must be released once it is undone.
+# The chip works, and all is released once it is unbound.
 check_and_unbind() {
-	if [ -e "$DEV/driver" ]; then
-		lights 0=65535
-		unbind_chip
-	fi
+	bound
+	lights 0=65535
+	unbind_chip
 	[ ! -e $LEDS/led ]
 	[ ! -e $LEDS/other ]
 	board_has supply0 0 supply1 0 gpio0 0 gpios_requested 0
@@ -55,7 +54,8 @@ each_transfer() {
 
 probe_once() {
 	[ "$1" != keep ] || leave_running
-	bind_chip 2>/dev/null || true
+	# Probe tries four times, so one failed transfer must not fail it.
+	bind_chip
 	sim fail off
 	check_and_unbind
 }
@@ -82,6 +82,7 @@ sleep_transfers() {
 probe_allocations() {
 	local failslab=/sys/kernel/debug/failslab n=0 status=0
 	[ -d $failslab ] || skip "the kernel has no failslab"
+	[ "$2" != i2c ] || need_linux 6.1 "the I2C core leaks the name of a client that it fails to register"
 	put $failslab/ignore-gfp-wait N
 	put $failslab/verbose 0
 	unbound_chip "$@" keep
@@ -89,6 +90,7 @@ probe_allocations() {
 		n=$((n + 1))
 		leave_running
 		"$HERE/fail-nth" $n "$DRIVER/bind" "$CHIP" || status=$?
+		((status == 0)) || bound
 		# A probe that fails early leaves the bootloader's power as it is.
 		[ -e "$DEV/driver" ] || bind_chip
 		check_and_unbind

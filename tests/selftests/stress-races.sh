@@ -8,33 +8,36 @@
 # shellcheck source=tests/selftests/lib-random.sh
 . "$HERE/lib-random.sh"
 
+COLORS=$(max_sub_leds)
+
 pixel_and_single() {
 	local dot
 	[ "$(nproc)" -gt 1 ] || skip "there is one CPU"
 	chip lp5860 spi
 	node "multi-led@0 { reg = <0>; label = \"led\"; $ON"
-	for dot in {0..13}; do
+	for ((dot = 0; dot < COLORS; dot++)); do
 		node "dot$dot { reg = <$dot>; color = <1>; };"
 	done
 	node "};"
-	single one 14
+	single one "$COLORS"
 	apply
 }
 
 one_writer_wins() {
 	local value dot expected=()
 	pixel_and_single
-	"$HERE/races" blend "$DEV/frame" $LEDS/led/multi_intensity $((4000 * ${SCALE:-1}))
+	"$HERE/races" blend "$DEV/frame" $LEDS/led/multi_intensity "$COLORS" $((4000 * ${SCALE:-1}))
 	read -r value _ <$LEDS/led/multi_intensity
-	for dot in {0..13}; do
+	for ((dot = 0; dot < COLORS; dot++)); do
 		expected+=("$dot=$((value * 257))")
 	done
 	lights "${expected[@]}"
 }
 
 frames_go_on() {
+	need_linux 6.1 "a change of trigger does not wait for RCU, and is too brief to count frames in"
 	pixel_and_single
-	"$HERE/races" stall "$DEV/frame" "$LEDS/$1/trigger" 40
+	"$HERE/races" stall "$DEV/frame" "$LEDS/$1/trigger" "$COLORS" 40
 }
 
 # Both chips have the same names, and the core adds a number to the second of each.

@@ -18,7 +18,7 @@ light_everything() {
 
 # generated PART BUS MODULES DOTS
 generated() {
-	local n children declared output shown usable=0 count=$((100 * ${SCALE:-1}))
+	local n children declared output shown usable=0 ordered=0 sourced=0 zoned=0 count=$((100 * ${SCALE:-1}))
 	for ((n = 0; n < count; n++)); do
 		children=$(awk -v seed=$((SEED * 100000 + n)) -v modules="$3" -v dots="$4" -f "$HERE/random-tree.awk")
 		declared=${children##*/\*}
@@ -27,6 +27,9 @@ generated() {
 		apply
 		if [ -e "$DEV/driver" ]; then
 			usable=$((usable + 1))
+			[[ $children != *ti,order* ]] || ordered=$((ordered + 1))
+			[[ $children != *led-sources* ]] || sourced=$((sourced + 1))
+			! grep -q pixel= "$DEV/frame_layout" || zoned=$((zoned + 1))
 			light_everything
 			shown=$(<"$SIM/$CHIP/lit")
 			[ -n "$shown" ] || fail "tree $n lights nothing: $children"
@@ -37,6 +40,9 @@ generated() {
 		sim remove
 	done
 	between $usable $((count / 2)) $((count - 1)) "the number of usable trees"
+	between $ordered $((count / 4)) $count "the number of those with ti,order"
+	between $sourced $((count / 10)) $count "the number of those with led-sources"
+	between $zoned $((count / 20)) $count "the number of those with a zone"
 }
 
 add "lp5009 i2c: 100 trees" generated lp5009 i2c 3 0

@@ -54,6 +54,25 @@ left_out() {
 	lights 0=65535 8=65535
 }
 
+# The limit is the LED core's, so it depends on the kernel.
+most_sub_leds() {
+	local most dot expected=()
+	most=$(max_sub_leds)
+	chip lp5862 spi
+	node "multi-led@0 { reg = <0>; label = \"most\"; $ON"
+	for ((dot = 0; dot < most; dot++)); do
+		node "dot$dot { reg = <$dot>; color = <1>; $FULL };"
+		expected+=("$dot=65535")
+	done
+	node "};"
+	multi more 1 "$(seq -s ' ' "$most" $((2 * most)))"
+	apply
+	logged "multi-led@1: $((most + 1)) sub-LEDs are too many"
+	logged "has at most $most"
+	same "$(ls $LEDS)" most
+	lights "${expected[@]}"
+}
+
 second_bank() {
 	chip lp5036 i2c
 	multi first "0 1" "0" "$ON" "$FULL"
@@ -123,6 +142,7 @@ add "only sub-LED 2" shape "red" "1" "8=257" 0 "2"
 add "sub-LEDs out of order" shape "green blue red" "1 2 3" "6=257 7=514 8=771" 0 "2 0 1"
 add "disabled nodes" disabled_nodes
 add "equal names" equal_names
+add "as many sub-LEDs as the kernel allows, and one more" most_sub_leds
 add "a second bank, and an LED inside the first" second_bank
 
 # bad PART MESSAGE BUILDER...
@@ -141,7 +161,7 @@ bad lp5012 "multi-led@1/led@2: reg is missing" multi bad 1 "1 -"
 bad lp5012 "led@c: output 12 does not exist: LP5012 has outputs 0-11" single bad 12
 bad lp5012 "x/y: color is missing" node 'x { reg = <1>; y { reg = <0>; }; };'
 last_color=14
-linux_is_at_least 6.12 || last_color=9
+linux_is_at_least 6.6 || last_color=9
 bad lp5012 "x/y: color 15 is out of range: it must be 0-$last_color" node 'x { reg = <1>; y { reg = <0>; color = <15>; }; };'
 bad lp5012 "x/y: color 1735550309 is out of range" node 'x { reg = <1>; y { reg = <0>; color = "green"; }; };'
 bad lp5012 "x: reg is 1 bytes long: it must be 1 to 4 cells" node 'x { reg = [01]; y { reg = <0>; color = <1>; }; };'

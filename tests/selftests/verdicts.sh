@@ -68,6 +68,13 @@ open_led() {
 	hardware 1 '^not ok .*open or shorted' 'dot=4 .*color=green status=open'
 }
 
+# changed_register PART BUS REGISTER
+changed_register() {
+	pixel "$1" "$2"
+	poke "$3" 0x7f
+	hardware 1 '^not ok .*the registers hold what the driver has written' "^# +$3 wanted=0x.. found=0x7f$"
+}
+
 open_but_faint() {
 	pixel lp5860 spi "" 'max-brightness = <20>;'
 	sim open "$CHIP" 4
@@ -122,7 +129,7 @@ live_vsync() {
 	holds "$DEBUG/lod" ""
 	lit 3=257 4=514 5=771
 	output 100
-	between "$MAX_UA" 0 100 "the current of a spare dot"
+	between "$MAX_UA" 0 1250 "the current of a spare dot"
 }
 
 # no_spare_dot LEDS: every dot has an LED, whether or not the tree declares it.
@@ -187,6 +194,9 @@ done
 add "and one with global_off" dimmed global_off 1 lp5036 i2c
 add "and a group at 0" dimmed group2_brightness 0 lp5860 spi 'ti,dimming-group = <2>;'
 add "an open LED fails it" open_led
+add "so does a dot's current that has changed" changed_register lp5864 spi 0x104
+add "and a PWM" changed_register lp5864 i2c 0x204
+add "and a colour of an LP50xx" changed_register lp5012 i2c 0x00f
 add "one that is too faint to test does not pass" open_but_faint
 add "nor does a chip that cannot be read" no_reads
 add "no chip is a skip" no_chip

@@ -31,31 +31,38 @@
 #define HUES		768
 #define HUES_A_FRAME	12
 
-/* For each byte of a frame: its LED, and the hue at which it is brightest. */
+/* For each byte of a frame: its pixel, and the hue at which it is brightest. */
 static struct {
-	int led, hue;
+	int pixel, hue;
 } layout[MAX_BYTES];
-static int byte_count, led_count;
+static int byte_count, pixel_count;
 
-/* Each line of a layout ends like "led=rgb:ring-1 color=green". */
+/*
+ * Each line of a layout ends like "led=rgb:ring-1 color=green". In a zone, which
+ * is an LED of several pixels, " pixel=3" follows.
+ */
 static void read_layout(const char *path)
 {
 	char line[512], name[256], last[256] = "", color[16];
 	FILE *file = fopen(path, "r");
+	int last_in_zone = 0;
 
 	if (!file)
 		err(1, "%s", path);
 
 	while (byte_count < MAX_BYTES && fgets(line, sizeof(line), file)) {
 		const char *label = strstr(line, " led=");
+		int in_zone = 0;
 
-		if (!label || sscanf(label, " led=%255s color=%15s", name, color) != 2)
+		if (!label ||
+		    sscanf(label, " led=%255s color=%15s pixel=%d", name, color, &in_zone) < 2)
 			errx(1, "%s: cannot read \"%s\"", path, line);
-		if (strcmp(name, last))
-			led_count++;
+		if (strcmp(name, last) || in_zone != last_in_zone)
+			pixel_count++;
 		memcpy(last, name, sizeof(last));
+		last_in_zone = in_zone;
 
-		layout[byte_count].led = led_count - 1;
+		layout[byte_count].pixel = pixel_count - 1;
 		if (!strcmp(color, "green"))
 			layout[byte_count].hue = HUES / 3;
 		else if (!strcmp(color, "blue"))
@@ -68,7 +75,7 @@ static void read_layout(const char *path)
 static void draw(unsigned char *frame, int first_hue)
 {
 	for (int i = 0; i < byte_count; i++) {
-		int hue = (first_hue + layout[i].led * HUES / led_count) % HUES;
+		int hue = (first_hue + layout[i].pixel * HUES / pixel_count) % HUES;
 		int distance = abs(hue - layout[i].hue);
 
 		if (distance > HUES / 2)

@@ -36,9 +36,11 @@ function ours(run, key) {
 	return figure("ours", run, key)
 }
 
-# Mainline has no frame file, so what it does LED by LED stands for that too.
+# Mainline has no frame file, so what it does LED by LED stands for that too. It has no
+# zones either, so there its 66 LEDs on the same chip stand in.
 function mainline(run, key) {
-	sub(/ (frame|panel|same)$/, " leds", run)
+	sub(/ (frame|panel|same|zone)$/, " leds", run)
+	sub(/^zone[^ ]* /, "matrix ", run)
 	return figure("mainline", run, key)
 }
 

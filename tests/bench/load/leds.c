@@ -30,10 +30,12 @@ struct writes {
 
 static int frames[MAX_CHIPS], frame_count;
 static int led_count, pixels_a_chip;
+static bool is_zone;
 
 static int open_led(int flags, int index, const char *file)
 {
-	return open_file(flags, LED_FILE, index / pixels_a_chip, index % pixels_a_chip, file);
+	return open_file(flags, LED_FILE, index / pixels_a_chip, is_zone ? 0 : index % pixels_a_chip,
+			 file);
 }
 
 static void read_order(int index)
@@ -52,6 +54,7 @@ void leds_open(char **chips, int chip_count, int pixels, const char *way)
 {
 	bool is_panel = !strcmp(way, "panel");
 
+	is_zone = !strcmp(way, "zone");
 	pixels_a_chip = pixels;
 	led_count = chip_count * pixels;
 	for (int i = 0; i < led_count; i++) {
@@ -60,7 +63,7 @@ void leds_open(char **chips, int chip_count, int pixels, const char *way)
 		read_order(i);
 	}
 
-	frame_count = is_panel ? 1 : strcmp(way, "frame") ? 0 : chip_count;
+	frame_count = is_panel ? 1 : !strcmp(way, "leds") ? 0 : chip_count;
 	for (int i = 0; i < frame_count; i++)
 		frames[i] = open_file(O_WRONLY, "/sys/bus/%s/devices/%s/%sframe",
 				      strncmp(chips[i], "spi", 3) ? "i2c" : "spi", chips[i],
@@ -111,7 +114,8 @@ struct writes *leds_prepare(struct scene *scene)
 			write->length = sprintf(write->bytes, "%d %d %d", colour[order[0]],
 						colour[order[1]], colour[order[2]]);
 		}
-		if (scene->new_brightness[i]) {
+		/* A zone has one brightness, which is that of its first pixel. */
+		if (scene->new_brightness[i] && (!is_zone || i % pixels_a_chip == 0)) {
 			write = add_write(writes, leds[i].brightness, sizeof("255"));
 			write->length = sprintf(write->bytes, "%d", scene->pixels[i].brightness);
 		}

@@ -17,9 +17,9 @@
 
 static int lit[MAX_CHIPS], state[MAX_CHIPS], await[MAX_CHIPS], control, stats;
 static int chips_open, outputs_a_chip;
-static bool is_matrix, is_on_spi;
+static bool is_matrix, is_on_spi, chip_multiplies;
 
-void light_open(char **chips, int chip_count, int pixels)
+void light_open(char **chips, int chip_count, int pixels, bool is_zone)
 {
 	chips_open = chip_count;
 	outputs_a_chip = pixels * COLOURS;
@@ -31,6 +31,7 @@ void light_open(char **chips, int chip_count, int pixels)
 	control = open_file(O_WRONLY, SIM "/control");
 	stats = open_file(O_RDONLY, SIM "/stats");
 	is_matrix = strstr(read_file(state[0]), "scan_lines");
+	chip_multiplies = !is_matrix || is_zone;
 	is_on_spi = !strncmp(chips[0], "spi", 3);
 }
 
@@ -53,10 +54,10 @@ void light_levels(uint16_t *levels)
 	}
 }
 
-/* An LP586x is sent the product in 8 bits; an LP50xx does the multiplying. */
+/* An LP586x is sent the product in 8 bits, except for a zone. An LP50xx does the multiplying. */
 static unsigned int level_of(unsigned int brightness, unsigned int intensity)
 {
-	if (is_matrix)
+	if (!chip_multiplies)
 		return (brightness * intensity + 127) / 255 * 257;
 	return (brightness * intensity * 257 + 127) / 255;
 }

@@ -61,7 +61,7 @@ void leds_free(struct writes *writes);
 void leds_set_all(const char *file, const char *text);
 
 /* light.c: the simulator's side */
-void light_open(char **chips, int chip_count, int pixels);
+void light_open(char **chips, int chip_count, int pixels, bool is_zone);
 void light_of(const struct scene *scene, uint16_t *levels);
 void light_check(const uint16_t *wanted);
 void light_await(const uint16_t *wanted);

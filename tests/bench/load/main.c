@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Usage: load count WORKLOAD leds|frame|panel MS PIXELS CHIP...
- *        load show WORKLOAD leds|frame|panel FRAMES PIXELS CHIP...
+ * Usage: load count WORKLOAD leds|frame|panel|zone MS PIXELS CHIP...
+ *        load show WORKLOAD leds|frame|panel|zone FRAMES PIXELS CHIP...
  *        load probe|memory BIND_FILE CHIP...
  *
  * Runs a workload on chips that have PIXELS RGB LEDs each, and prints key=value
- * figures. Fails if the light is ever wrong. The last form binds the chips, and
+ * figures. The way "zone" is for chips whose pixels are all one LED. Fails if
+ * the light is ever wrong. The last form binds the chips, and
  * prints how long that takes or the two parts of a struct slab_use that it adds.
  */
 
@@ -74,7 +75,7 @@ int main(int argc, char **argv)
 		errx(2, "MS or FRAMES must be above 0, and PIXELS 1-%d", MAX_PIXELS);
 
 	leds_open(argv + 6, chip_count, pixels, argv[3]);
-	light_open(argv + 6, chip_count, pixels);
+	light_open(argv + 6, chip_count, pixels, !strcmp(argv[3], "zone"));
 	scene.count = chip_count * pixels;
 	show_grey(&scene);
 

@@ -80,7 +80,7 @@ END {
 	print "<!-- SPDX-License-Identifier: GPL-2.0 -->"
 	printf "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\"", width, height
 	printf " viewBox=\"0 0 %d %d\" font-family=\"monospace\" font-size=\"14\">\n", width, height
-	print "<title>make demo: a simulated LED ring, matrix and panel</title>"
+	print "<title>make demo: a simulated LED ring, keyboard, matrix and panel</title>"
 	print "<rect width=\"100%\" height=\"100%\" rx=\"8\" fill=\"#0d1117\"/>"
 	print body "</svg>"
 }

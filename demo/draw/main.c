@@ -169,6 +169,13 @@ static int print_row(const struct chip *chip, const struct picture *picture, int
 	return height + 2;
 }
 
+/* Whether the chip after @i starts a run of one part, as the tiles of a panel do. */
+static bool twins_follow(int i)
+{
+	return i + 2 < chip_count && !strcmp(chips[i + 1].part, chips[i + 2].part) &&
+	       strcmp(chips[i].part, chips[i + 1].part);
+}
+
 static int draw(void)
 {
 	static struct picture pictures[MAX_CHIPS];
@@ -178,7 +185,7 @@ static int draw(void)
 		paint(&pictures[i], &chips[i]);
 	for (int i = 0; i < chip_count; i += count) {
 		count = i + 1 < chip_count && pictures[i].width < HALF_WIDTH &&
-			pictures[i + 1].width < HALF_WIDTH ? 2 : 1;
+			pictures[i + 1].width < HALF_WIDTH && !twins_follow(i) ? 2 : 1;
 		lines += print_row(&chips[i], &pictures[i], count);
 	}
 	putchar('\n');

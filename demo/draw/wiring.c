@@ -47,14 +47,11 @@ static void find_children(const char *node, glob_t *children)
 	glob(pattern, 0, NULL, children);
 }
 
-/* Wires the LED of a node to the output that is its reg past the base. */
-static void wire(struct chip *chip, const char *node, uint32_t base, int *package)
+/* Puts an LED of the node's colour on an output. The first output of a package names it. */
+static void wire_output(struct chip *chip, const char *node, uint32_t output, int *package)
 {
-	uint32_t output, color_id = 0;
+	uint32_t color_id = 0;
 
-	if (!read_cells(node, "reg", &output, 1))
-		return;
-	output += base;
 	if (output >= MAX_OUTPUTS || chip->outputs[output].wired)
 		return;
 
@@ -64,13 +61,50 @@ static void wire(struct chip *chip, const char *node, uint32_t base, int *packag
 	chip->outputs[output] = (struct output){ true, *package, color_id };
 }
 
+/* Wires the LED of a node to the output that is its reg past the base. */
+static void wire(struct chip *chip, const char *node, uint32_t base, int *package)
+{
+	uint32_t output;
+
+	if (read_cells(node, "reg", &output, 1))
+		wire_output(chip, node, base + output, package);
+}
+
+/* Wires one colour of each pixel, if the node names its outputs in led-sources and not in reg. */
+static void wire_sources(struct chip *chip, const char *node, int *packages)
+{
+	uint32_t outputs[MAX_OUTPUTS];
+	int count;
+
+	if (read_cells(node, "reg", outputs, 1))
+		return;
+	count = read_cells(node, "led-sources", outputs, MAX_OUTPUTS);
+	for (int pixel = 0; pixel < count; pixel++)
+		wire_output(chip, node, outputs[pixel], &packages[pixel]);
+}
+
+/* An LED without reg has a package for each of its pixels. */
+static void read_pixels(struct chip *chip, const char *node, const glob_t *colors)
+{
+	int packages[MAX_OUTPUTS];
+
+	for (int pixel = 0; pixel < MAX_OUTPUTS; pixel++)
+		packages[pixel] = -1;
+	if (!colors->gl_pathc)
+		wire_sources(chip, node, packages);
+	for (size_t color = 0; color < colors->gl_pathc; color++)
+		wire_sources(chip, colors->gl_pathv[color], packages);
+}
+
 static void read_led(struct chip *chip, const char *node)
 {
-	uint32_t modules[MAX_CELLS] = { 0 };
+	uint32_t modules[MAX_CELLS] = { 0 }, reg;
 	int count = chip->is_matrix ? 1 : read_cells(node, "reg", modules, MAX_CELLS);
 	glob_t colors = { 0 };
 
 	find_children(node, &colors);
+	if (!read_cells(node, "reg", &reg, 1))
+		read_pixels(chip, node, &colors);
 	/* An LP50xx bank has a package on each of its modules. */
 	for (int i = 0; i < count; i++) {
 		int package = -1;

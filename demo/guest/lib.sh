@@ -21,15 +21,17 @@ run() {
 	[ -z "${DEMO_TERMINAL:-}" ] || sleep 0.1
 }
 
+# A write to an LED does not wait for the bus, but reading the registers does.
+WAIT_FOR_BUS='cat /sys/kernel/debug/lp5xxx/*/registers </dev/null >/dev/null'
+
 # animate COMMAND_LINE: the same, and draws the light meanwhile.
 animate() {
 	prompt "$1"
-	draw sh -ec "$1"
+	draw sh -ec "$1; $WAIT_FOR_BUS"
 }
 
-# A write to an LED does not wait for the bus, but reading the registers does.
 show_light() {
-	cat /sys/kernel/debug/lp5xxx/*/registers </dev/null >/dev/null
+	eval "$WAIT_FOR_BUS"
 	draw
 }
 
